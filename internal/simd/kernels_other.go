@@ -1,0 +1,7 @@
+//go:build !amd64
+
+package simd
+
+import "github.com/motifscan/motifscan/internal/cpu"
+
+func kernelsFor(cpu.Level) kernels { return plain }
