@@ -21,21 +21,20 @@ func (f *Filter) bit(w uint64) uint64 {
 // SampleUnit is the number of samples that Sample takes at a time.
 const SampleUnit = 64
 
-// Sample tries words of codes that start at the given bit and lie step bits apart,
+// Sample tries words of codes that start at the given bit and lie step bytes apart,
 // and sets a bit of passed, which is not empty, for each that passes f.
 func Sample(passed []uint64, codes []byte, bit, step int, f *Filter) {
-	_ = codes[(bit+step*(SampleUnit*len(passed)-1))>>3+7]
-	active.sample(passed, codes, bit, step, f)
+	active.sample(passed, codes[bit>>3:][:step*(SampleUnit*len(passed)-1)+8], bit&7, step, f)
 }
 
 // sampleGo has no branch on the text, and no load that waits for an earlier sample.
 func sampleGo(passed []uint64, codes []byte, bit, step int, f *Filter) {
-	local := *f
+	local, at := *f, 0
 	for i := range passed {
 		var w uint64
 		for range SampleUnit {
-			w = w>>1 | local.bit(word(codes, bit>>3)>>(bit&7))<<63
-			bit += step
+			w = w>>1 | local.bit(word(codes, at)>>(bit&7))<<63
+			at += step
 		}
 		passed[i] = w
 	}

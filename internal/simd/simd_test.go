@@ -168,13 +168,13 @@ func TestTally(t *testing.T) {
 func TestSample(t *testing.T) {
 	everyLevel(t, 200, func(t trial) {
 		f := &Filter{Multiplier: (t.Uint64() | 1) << 8, Shift: 57, Bits: []uint64{t.Uint64(), t.Uint64()}}
-		bit, step, passed := 2*t.IntN(9), 2+2*t.IntN(12), make([]uint64, 1+t.IntN(3))
-		codes := t.filled((bit+step*(SampleUnit*len(passed)-1))/8+8, t.anyByte)
+		bit, step, passed := 2*t.IntN(9), 1+t.IntN(12), make([]uint64, 1+t.IntN(3))
+		codes := t.filled(bit/8+step*(SampleUnit*len(passed)-1)+8, t.anyByte)
 		Sample(passed, codes, bit, step, f)
 		for i := range SampleUnit * len(passed) {
 			var w uint64
 			for j := range 28 {
-				w |= uint64(codeAt(codes, (bit+i*step)/2+j)) << (2 * j)
+				w |= uint64(codeAt(codes, bit/2+4*i*step+j)) << (2 * j)
 			}
 			if got := passed[i/64]>>(i%64)&1 != 0; got != f.Has(w) {
 				t.Fatalf("bit %d, step %d: sample %d is %v", bit, step, i, got)
@@ -234,8 +234,7 @@ func BenchmarkKernels(b *testing.B) {
 		run("pack", size, func() { Pack(dst, unknown, fasta) })
 		run("intersect", TileSize, func() { Intersect(&out, triples, probes, 8) })
 		run("tally", TileSize, func() { Tally(&out, triples, probes, 3) })
-		run("sample-bytes", SampleUnit*len(passed), func() { Sample(passed, fasta, 0, 24, filter) })
-		run("sample-bits", SampleUnit*len(passed), func() { Sample(passed, fasta, 0, 22, filter) })
+		run("sample", SampleUnit*len(passed), func() { Sample(passed, fasta, 0, 3, filter) })
 		run("score", TileSize, func() { Score(&out, triples, groups[:12/GroupColumns()]) })
 	}
 }
