@@ -2,7 +2,10 @@ package oracle
 
 import (
 	"math/rand/v2"
+	"os"
+	"strconv"
 	"strings"
+	"testing"
 
 	"github.com/motifscan/motifscan/encode"
 )
@@ -84,4 +87,25 @@ func Motif(random *rand.Rand, a encode.Alphabet, sequence string, n, k int) stri
 		parts[from+random.IntN(n-from)] += ">"
 	}
 	return strings.Join(parts, "")
+}
+
+// Letters returns n letters drawn evenly from some.
+func Letters(random *rand.Rand, from string, n int) string {
+	b := make([]byte, n)
+	for i := range b {
+		b[i] = pick(random, from)
+	}
+	return string(b)
+}
+
+// Rounds returns how many random cases a property test tries: n, or a third with -short.
+// MOTIFSCAN_TEST_SCALE multiplies it, for a longer hunt.
+func Rounds(n int) int {
+	if scale, err := strconv.Atoi(os.Getenv("MOTIFSCAN_TEST_SCALE")); err == nil {
+		return n * scale
+	}
+	if testing.Short() {
+		return n / 3
+	}
+	return n
 }

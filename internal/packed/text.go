@@ -129,6 +129,13 @@ func Symbol(a encode.Alphabet, code byte) byte {
 
 // Signatures returns the text as cumulative algebraic signatures. The first call encodes it.
 func (t *Text) Signatures() encode.Signatures {
+	if len(t.signatures) < t.n {
+		t.encode()
+	}
+	return t.signatures
+}
+
+func (t *Text) encode() {
 	var symbols [512]byte
 	for at := len(t.signatures); at < t.n; at = len(t.signatures) {
 		run := symbols[:min(len(symbols), t.n-at)]
@@ -137,5 +144,4 @@ func (t *Text) Signatures() encode.Signatures {
 		}
 		t.signatures = t.signatures.Append(run)
 	}
-	return t.signatures
 }

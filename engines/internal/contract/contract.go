@@ -1,0 +1,74 @@
+// Package contract is what every engine promises.
+package contract
+
+import (
+	"math/bits"
+	"unsafe"
+
+	"github.com/motifscan/motifscan/internal/packed"
+	"github.com/motifscan/motifscan/internal/pattern"
+	"github.com/motifscan/motifscan/internal/simd"
+)
+
+// An Engine is a filter. It knows nothing of files, records, strands or threads,
+// and does not change once it is built.
+type Engine interface {
+	// Search passes to job.Verify every occurrence of the engine's patterns that
+	// starts in the job's range. It may also pass other places, in any order and
+	// more than once, and may give up when job.Full reports true.
+	Search(job *Job)
+}
+
+// A Job is one range of one text to search, and the memory to do it in.
+type Job struct {
+	Text     *packed.Text
+	From, To int
+	Patterns *pattern.Set
+
+	Hits     []uint64 // start<<32 | pattern
+	Limit    int      // the most hits to keep
+	Attempts int64    // windows examined
+	Compared int64    // entries of match tables
+	Verified int64
+
+	Tile, OtherTile simd.Tile
+	Positions       []uint32
+	scratch         []byte
+}
+
+// Verify keeps the place if it is in range and the pattern occurs there.
+func (j *Job) Verify(id pattern.ID, start int) {
+	if start < j.From || start >= j.To || j.Full() {
+		return
+	}
+	j.Verified++
+	if _, ok := j.Patterns.Verify(id, j.Text, start); ok {
+		j.Hits = append(j.Hits, uint64(start)<<32|uint64(id))
+	}
+}
+
+// VerifyTile verifies each position in the filled words of j.Tile, whose first is at start.
+func (j *Job) VerifyTile(id pattern.ID, start int, filled uint64) {
+	for ; filled != 0; filled &= filled - 1 {
+		i := bits.TrailingZeros64(filled)
+		if start+64*i >= j.To {
+			return
+		}
+		for w := j.Tile[i]; w != 0; w &= w - 1 {
+			j.Verify(id, start+64*i+bits.TrailingZeros64(w))
+		}
+	}
+}
+
+// Full reports whether the hits have outgrown the limit. The range is then searched again in parts.
+func (j *Job) Full() bool { return len(j.Hits) > j.Limit }
+
+// Scratch returns n bytes of junk that start at a cache line. They last until the next call.
+func (j *Job) Scratch(n int) []byte {
+	const line = 64
+	if len(j.scratch) < n {
+		b := make([]byte, n+line)
+		j.scratch = b[-uintptr(unsafe.Pointer(&b[0]))%line:]
+	}
+	return j.scratch[:n]
+}

@@ -1,0 +1,169 @@
+package pattern
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/motifscan/motifscan/encode"
+	"github.com/motifscan/motifscan/internal/fault"
+	"github.com/motifscan/motifscan/internal/letters"
+	"github.com/motifscan/motifscan/internal/pwm"
+	"github.com/motifscan/motifscan/motif"
+)
+
+// A Shape is all of a pattern but its plain letters. A library of a million guides
+// has one or two shapes, so what is worked out for a shape costs nothing per pattern.
+type Shape struct {
+	Len    int
+	Sizes  []uint8 // how many codes each position accepts
+	Exact  []bool  // whether it takes no mismatch; never set without mismatches to allow
+	Matrix *pwm.Scorer
+
+	care, exact []uint64 // masks of the plain letters, and of the exact ones among them
+	choices     []choice // the positions that are neither plain nor N
+}
+
+type choice struct {
+	at    int
+	class letters.Class
+}
+
+type position struct {
+	class letters.Class
+	exact bool
+}
+
+type compiler struct {
+	Set
+	known map[string]int32 // shapes by key
+
+	positions []position
+	key       []byte
+}
+
+func (c *compiler) add(m motif.Motif, index int32, scorer *pwm.Scorer) error {
+	var forward, reverse Pattern
+	var palindrome bool
+	switch {
+	case scorer != nil && c.Alphabet != encode.DNA:
+		return fault.Usage("%s is a matrix, which needs --alphabet dna", fault.Quote(m.Name))
+	case scorer != nil:
+		forward.shape = c.addShape(&Shape{Len: scorer.Len(), Matrix: scorer})
+		reverse, palindrome = forward, scorer.IsPalindrome()
+	default:
+		if c.parse(m.Pattern); c.matchesEverywhere() {
+			return fault.Usage("with %d mismatches the motif %s would match everywhere; lower -k, or leave it out", c.Mismatches, fault.Quote(m.Name))
+		}
+		if forward = c.pack(); !c.NoReverse {
+			c.reverseComplement()
+			reverse = c.pack()
+			palindrome = forward.shape == reverse.shape && slices.Equal(c.words[forward.words:reverse.words], c.words[reverse.words:])
+		}
+	}
+	forward.Motif, reverse.Motif, reverse.Reverse = index, index, true
+	forward.BothStrands = palindrome && !c.BothPalindromes && !c.NoForward && !c.NoReverse
+	if !c.NoForward {
+		c.Patterns = append(c.Patterns, forward)
+	}
+	if !c.NoReverse && !forward.BothStrands {
+		c.Patterns = append(c.Patterns, reverse)
+	}
+	return nil
+}
+
+func (c *compiler) parse(pattern string) {
+	table, anything := letters.InMotif(c.Alphabet), letters.Any(c.Alphabet)
+	positions, exact := c.positions[:0], false
+	for i := 0; i < len(pattern); i++ {
+		class := table[pattern[i]]
+		if class.Mask == 0 && pattern[i] != '[' {
+			exact = pattern[i] == '<' && c.Mismatches > 0
+			continue
+		}
+		if class.Mask == 0 {
+			for i++; pattern[i] != ']'; i++ {
+				class = class.Union(table[pattern[i]])
+			}
+		}
+		positions = append(positions, position{class, exact && class != anything})
+	}
+	c.positions = positions
+}
+
+func (c *compiler) matchesEverywhere() bool {
+	if c.Mismatches == 0 {
+		return false
+	}
+	telling := 0
+	for _, p := range c.positions {
+		if p.exact {
+			return false
+		}
+		if p.class != letters.Any(c.Alphabet) {
+			telling++
+		}
+	}
+	return telling <= c.Mismatches
+}
+
+func (c *compiler) reverseComplement() {
+	slices.Reverse(c.positions)
+	for i := range c.positions {
+		c.positions[i].class = c.positions[i].class.Complement()
+	}
+}
+
+// pack stores the positions' codes, and finds or makes their shape.
+func (c *compiler) pack() Pattern {
+	p := Pattern{words: len(c.words)}
+	key := binary.LittleEndian.AppendUint32(c.key[:0], uint32(len(c.positions)))
+	for from := 0; from < len(c.positions); from += c.PerWord {
+		var word uint64
+		for i := min(from+c.PerWord, len(c.positions)) - 1; i >= from; i-- {
+			at := c.positions[i]
+			word = word<<(c.Width&63) | uint64(at.class.First())
+			plain := at.class.Mask&(at.class.Mask-1) == 0
+			if plain && !at.exact {
+				continue
+			}
+			mark := uint64(i) << 32
+			if at.exact {
+				mark |= 1 << 63
+			}
+			if !plain {
+				mark |= uint64(at.class.Mask)
+			}
+			key = binary.LittleEndian.AppendUint64(key, mark)
+		}
+		c.words = append(c.words, word)
+	}
+	c.key = key
+	var ok bool
+	if p.shape, ok = c.known[string(key)]; !ok {
+		p.shape = c.addShape(c.newShape(len(c.words) - p.words))
+		c.known[string(key)] = p.shape
+	}
+	return p
+}
+
+func (c *compiler) newShape(words int) *Shape {
+	n := len(c.positions)
+	s := &Shape{Len: n, Sizes: make([]uint8, n), Exact: make([]bool, n), care: make([]uint64, words), exact: make([]uint64, words)}
+	for i, p := range c.positions {
+		s.Sizes[i], s.Exact[i] = uint8(p.class.Size()), p.exact
+		if s.Sizes[i] == 1 {
+			letter := uint64(1<<c.Width-1) << (i % c.PerWord * c.Width)
+			if s.care[i/c.PerWord] |= letter; p.exact {
+				s.exact[i/c.PerWord] |= letter
+			}
+		} else if p.class != letters.Any(c.Alphabet) {
+			s.choices = append(s.choices, choice{i, p.class})
+		}
+	}
+	return s
+}
+
+func (c *compiler) addShape(s *Shape) int32 {
+	c.shapes, c.Longest = append(c.shapes, s), max(c.Longest, s.Len)
+	return int32(len(c.shapes) - 1)
+}
