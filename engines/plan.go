@@ -35,18 +35,23 @@ type cluster struct {
 
 // NewPlan compiles motifs, chooses engines for them and builds their tables.
 func NewPlan(motifs []motif.Motif, request scan.Request) (*Plan, error) {
-	set, err := pattern.NewSet(request.Rules).With(motifs)
+	set, p, err := compile(motifs, request)
 	if err != nil {
 		return nil, err
+	}
+	return &Plan{set, request, []generation{{0, build(set, p.plan(idsFrom(set, 0)))}}}, nil
+}
+
+func compile(motifs []motif.Motif, request scan.Request) (*pattern.Set, planner, error) {
+	set, err := pattern.NewSet(request.Rules).With(motifs)
+	if err != nil {
+		return nil, planner{}, err
 	}
 	p, err := newPlanner(set, request, 0)
 	if err == nil {
 		err = p.checkN()
 	}
-	if err != nil {
-		return nil, err
-	}
-	return &Plan{set, request, []generation{{0, build(set, p.plan(idsFrom(set, 0)))}}}, nil
+	return set, p, err
 }
 
 // With returns a plan that has more motifs; p must not be extended again. The first

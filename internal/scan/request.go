@@ -20,3 +20,26 @@ type Cluster struct {
 	Stride   int    `json:"stride"`
 	Attempts int64  `json:"attempts"`
 }
+
+// A Trial is one way to search, timed on a sample.
+type Trial struct {
+	Clusters []Cluster // those that Engine took, or all of them for auto
+	Engine   string
+	N        int // 0 if the engine has none
+
+	Shift      float64 // letters for each window examined
+	Candidates float64 // places looked at more closely, for each 1,000 letters
+	// Speeds, in letters a second on one thread, with the tables' share. Measured is 0 if there was no time.
+	Predicted, Measured float64
+}
+
+// A Tuning compares the engines.
+type Tuning struct {
+	Auto   Trial
+	Trials []Trial
+	// Gain, unless nil, is how many times faster ConPair with pairs of letters is for clustering by length.
+	Gain *Gain
+}
+
+// A Gain is a speed-up by two models, and as measured.
+type Gain struct{ Thesis, Planner, Measured float64 }

@@ -1,0 +1,118 @@
+// Package textfile reads the small text files that people edit, however they were saved.
+package textfile
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/motifscan/motifscan/internal/unzip"
+)
+
+// BOM is the byte-order mark in UTF-8.
+const BOM = "\ufeff"
+
+const maxSize = 2<<30 - 1
+
+// UTF16 returns the encoding of text that starts with head, if it is UTF-16, and otherwise nil.
+func UTF16(head []byte) encoding.Encoding {
+	switch {
+	case len(head) < 2:
+	case string(head[:2]) == "\xff\xfe", len(head) >= 4 && head[0] != 0 && head[1] == 0 && head[3] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case string(head[:2]) == "\xfe\xff", len(head) >= 4 && head[1] != 0 && head[0] == 0 && head[2] == 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	}
+	return nil
+}
+
+// Foreign returns an error that says how to convert a file that starts with head, if it is of a known kind that is not read.
+func Foreign(head []byte) error {
+	switch has := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }; {
+	case has("PK\x03\x04") && (bytes.Contains(head, []byte("[Content_Types]")) || bytes.Contains(head, []byte("xl/")) || bytes.Contains(head, []byte("rels/"))):
+		return errors.New("this is an Excel (xlsx) or other Office file; save it as CSV or text")
+	case has("PK\x03\x04"), has("PK\x05\x06"):
+		return errors.New("this is a zip archive, or an xlsx file; unpack it with unzip, or save the sheet as CSV")
+	case has("\xd0\xcf\x11\xe0"):
+		return errors.New("this is an Excel (xls) or other Office file; save it as CSV or text")
+	case has("CRAM") && len(head) > 4 && head[4] < '\t':
+		return errors.New("this is CRAM; convert it on the way in: samtools view -u FILE.cram | motifscan ...")
+	case has("LOCUS  "):
+		return errors.New("this is GenBank; convert it to FASTA, as with: seqret -osformat fasta FILE out.fa")
+	case has("ID   ") && bytes.Contains(head, []byte(" BP.")):
+		return errors.New("this is EMBL; convert it to FASTA, as with: seqret -osformat fasta FILE out.fa")
+	}
+	return nil
+}
+
+// Open returns r's content, decompressed.
+func Open(r io.Reader) *bufio.Reader {
+	buffered := bufio.NewReader(r)
+	for range unzip.MaxLayers {
+		if kind := unzip.Sniff(buffered); kind != unzip.None {
+			buffered = bufio.NewReader(unzip.NewReader(kind, buffered))
+		}
+	}
+	return buffered
+}
+
+// Read returns r's content decompressed, with "\n" for every line end, and in UTF-8.
+// With keepBytes, text that is not Unicode stays as it is; otherwise it is taken for Windows-1252.
+func Read(r io.Reader, keepBytes bool) (string, error) {
+	var b strings.Builder
+	if file, ok := r.(*os.File); ok {
+		if info, err := file.Stat(); err == nil {
+			b.Grow(int(min(info.Size(), maxSize)))
+		}
+	}
+	if n, err := io.Copy(&b, io.LimitReader(Open(r), maxSize)); err != nil {
+		return "", err
+	} else if n == maxSize {
+		return "", errors.New("it is larger than the limit of 2 GiB; is it the sequence file?")
+	}
+	text := b.String()
+	head := []byte(text[:min(len(text), 512)])
+	if err := Foreign(head); err != nil {
+		return "", err
+	}
+	from := UTF16(head)
+	if from == nil && !keepBytes && !utf8.ValidString(text) {
+		from, text = charmap.Windows1252, strings.TrimPrefix(text, BOM)
+	}
+	if from != nil {
+		var err error
+		if text, err = from.NewDecoder().String(text); err != nil {
+			return "", fmt.Errorf("cannot decode it: %w", err)
+		}
+	}
+	if !keepBytes && strings.Contains(text, "\x00") {
+		return "", errors.New("it holds binary data, not text")
+	}
+	// Files joined with cat have marks in the middle.
+	for _, pair := range [][2]string{{BOM, ""}, {"\r\n", "\n"}, {"\r", "\n"}} {
+		text = strings.ReplaceAll(text, pair[0], pair[1])
+	}
+	return text, nil
+}
+
+// Lines yields each line without its end, and its number from 1.
+func Lines(text string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		for number, rest := 1, text; rest != ""; number++ {
+			var line string
+			if line, rest, _ = strings.Cut(rest, "\n"); !yield(number, line) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,154 @@
+// Package unzip tells compressed data by its first bytes, and decompresses it.
+package unzip
+
+import (
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+)
+
+// A Kind is a format of compression.
+type Kind string
+
+const (
+	None  Kind = ""
+	Gzip  Kind = "gzip"
+	BGZF  Kind = "BGZF"
+	Zstd  Kind = "zstd"
+	XZ    Kind = "xz"
+	Bzip2 Kind = "bzip2"
+)
+
+// MaxLayers is how many times a file may have been compressed: BAM, gzipped once more, has two.
+const MaxLayers = 3
+
+// Sniff returns the kind of the data that r holds, and consumes none.
+func Sniff(r *bufio.Reader) Kind {
+	head, _ := r.Peek(6) // a failed read fails again, where it can be reported
+	switch has := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }; {
+	case has("\x1f\x8b"):
+		if _, size := PeekBGZF(r); size > 0 {
+			return BGZF
+		}
+		return Gzip
+	case has("\x28\xb5\x2f\xfd"), len(head) >= 4 && binary.LittleEndian.Uint32(head)&^15 == 0x184d2a50: // or a skippable frame
+		return Zstd
+	case has("\xfd7zXZ\x00"):
+		return XZ
+	case has("BZh") && len(head) == 6 && (string(head[4:]) == "1A" || string(head[4:]) == "\x17\x72"):
+		return Bzip2
+	}
+	return None
+}
+
+// PeekBGZF returns the sizes of the next BGZF block's header and of all of it, or zeros if none comes next.
+func PeekBGZF(r *bufio.Reader) (header, size int) {
+	const fixed = 12
+	head, err := r.Peek(fixed)
+	if err != nil || string(head[:4]) != "\x1f\x8b\x08\x04" {
+		return 0, 0
+	}
+	header = fixed + int(binary.LittleEndian.Uint16(head[10:]))
+	if head, err = r.Peek(header); err != nil {
+		return 0, 0
+	}
+	for extra := head[fixed:]; len(extra) >= 6; {
+		if string(extra[:4]) == "BC\x02\x00" {
+			return header, 1 + int(binary.LittleEndian.Uint16(extra[4:]))
+		}
+		extra = extra[min(len(extra), 4+int(binary.LittleEndian.Uint16(extra[2:]))):]
+	}
+	return 0, 0
+}
+
+// NewReader decompresses r on the goroutine that reads. Its errors say what is wrong with the file.
+func NewReader(kind Kind, r *bufio.Reader) io.Reader {
+	return &reader{kind: kind, compressed: r}
+}
+
+type reader struct {
+	kind       Kind
+	compressed *bufio.Reader
+	plain      io.Reader
+}
+
+func (r *reader) open() (io.Reader, error) {
+	switch r.kind {
+	case Zstd:
+		return zstd.NewReader(r.compressed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(2<<30))
+	case XZ:
+		return newXZ(r.compressed)
+	case Bzip2:
+		return bzip2.NewReader(r.compressed), nil
+	}
+	return &members{compressed: r.compressed}, nil
+}
+
+func (r *reader) Read(p []byte) (n int, err error) {
+	if r.plain == nil {
+		plain, err := r.open()
+		if err != nil {
+			return 0, Explain(r.kind, err)
+		}
+		r.plain = plain
+	}
+	if n, err = r.plain.Read(p); err != nil && err != io.EOF {
+		err = Explain(r.kind, err)
+	}
+	return n, err
+}
+
+// Explain words an error met while decompressing.
+func Explain(kind Kind, err error) error {
+	switch {
+	case errors.As(err, new(*fs.PathError)):
+		return err
+	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
+		return fmt.Errorf("the %s data ends early, so the file is truncated; copy or download it again", kind)
+	}
+	return fmt.Errorf("the %s data is corrupt (%w); copy or download the file again", kind, err)
+}
+
+func newXZ(r *bufio.Reader) (io.Reader, error) { return xz.NewReader(r) }
+
+// members reads gzip members one by one. Unlike the library's own chaining, it hands
+// over the end of a member before the next arrives, and accepts padding with zeros.
+type members struct {
+	compressed *bufio.Reader
+	member     gzip.Reader
+	open       bool
+}
+
+func (m *members) Read(p []byte) (int, error) {
+	for !m.open {
+		next, err := m.compressed.Peek(1)
+		if err != nil {
+			return 0, err
+		}
+		if next[0] == 0 {
+			_, _ = m.compressed.Discard(1) // it has just been seen
+			continue
+		}
+		if err := m.member.Reset(m.compressed); errors.Is(err, io.EOF) {
+			return 0, io.ErrUnexpectedEOF
+		} else if err != nil {
+			return 0, err
+		}
+		m.member.Multistream(false)
+		m.open = true
+	}
+	n, err := m.member.Read(p)
+	if err == io.EOF {
+		m.open, err = false, nil
+	}
+	return n, err
+}

@@ -1,0 +1,153 @@
+package parallel
+
+import (
+	"github.com/motifscan/motifscan/engines"
+	"github.com/motifscan/motifscan/internal/pattern"
+	"github.com/motifscan/motifscan/internal/scan"
+)
+
+const (
+	// nearby is the widest gap between spans that is cheaper to search than to skip.
+	nearby = 2048
+	// batchWeight bounds the output of one batch, roughly, in bytes.
+	batchWeight = 256 << 10
+)
+
+// A finder searches a chunk's spans, gives the hits their coordinates, and queues them in batches.
+type finder struct {
+	worker   *worker
+	input    *input
+	slot     *slot
+	plan     *engines.Plan
+	searcher engines.Searcher
+
+	batch      *scan.Batch
+	weight     int
+	source     int // the record of the batch's last source, or -1
+	projected  int // the record that projection serves, or -1
+	projection scan.Projection
+}
+
+func (f *finder) begin(w *worker, in *input, s *slot, plan *engines.Plan) {
+	f.worker, f.input, f.slot, f.plan, f.projected = w, in, s, plan, -1
+	if f.batch == nil {
+		f.batch = new(scan.Batch)
+	}
+	f.reset()
+}
+
+func (f *finder) reset() {
+	b := f.batch
+	*b = scan.Batch{
+		File: f.input.Name, Reads: f.input.reader != nil && f.input.reader.Reads, Motifs: f.plan.Patterns.Motifs,
+		Hits: b.Hits[:0], Sources: b.Sources[:0], Letters: b.Letters[:0], Output: b.Output[:0],
+	}
+	f.weight, f.source = 0, -1
+}
+
+// flush queues the batch, unless it is empty and not the input's last.
+func (f *finder) flush(last bool) (err error) {
+	if len(f.batch.Sources) == 0 && !last {
+		return nil
+	}
+	f.batch.Last = last
+	if format := f.worker.sink.Format; format != nil {
+		format(f.batch)
+	}
+	f.batch, err = f.worker.queue.add(f.slot, f.batch)
+	f.reset()
+	return err
+}
+
+func (f *finder) search(c *scan.Chunk, spans []span) error {
+	for len(spans) > 0 {
+		n := 1
+		for n < len(spans) && spans[n].from-spans[n-1].to < nearby {
+			n++
+		}
+		if err := f.searchRun(c, spans[:n]); err != nil {
+			return err
+		}
+		spans = spans[n:]
+	}
+	return nil
+}
+
+// searchRun searches neighbouring spans as one text, and drops the hits that lie in none.
+func (f *finder) searchRun(c *scan.Chunk, spans []span) error {
+	for at, id := range f.searcher.Search(f.plan, &c.Text, spans[0].from, spans[len(spans)-1].to) {
+		for ; at >= spans[0].to; spans = spans[1:] {
+			f.pass(c, &spans[0])
+		}
+		if at >= spans[0].from {
+			f.add(c, &spans[0], at, id)
+		}
+		if f.weight > batchWeight {
+			if err := f.flush(false); err != nil {
+				return err
+			}
+		}
+	}
+	for i := range spans {
+		f.pass(c, &spans[i])
+	}
+	return nil
+}
+
+// pass accounts for a span that has no more hits.
+func (f *finder) pass(c *scan.Chunk, sp *span) {
+	f.slot.count(sp.number, sp.to-sp.from)
+	if f.worker.sink.AllSources && !f.batch.Reads {
+		f.addSource(c, sp)
+	}
+}
+
+func (f *finder) addSource(c *scan.Chunk, sp *span) {
+	if f.source == sp.record {
+		return
+	}
+	b, r := f.batch, &c.Records[sp.record]
+	source := scan.Source{Name: b.Keep(scan.Name(r.Title)), Number: sp.number, Reached: r.Offset + int64(r.End-r.Start)}
+	if f.worker.options.Reference {
+		source.Name, source.Read = b.Keep(scan.Name(c.Alignments[sp.record].Reference)), source.Name
+	}
+	b.Sources, f.source = append(b.Sources, source), sp.record
+}
+
+func (f *finder) add(c *scan.Chunk, sp *span, at int, id pattern.ID) {
+	set, r := f.plan.Patterns, &c.Records[sp.record]
+	p, shape := &set.Patterns[id], set.Shape(id)
+	end := at + shape.Len
+	// A hit goes round a circle at most once.
+	if end > sp.limit || int64(shape.Len) > r.Offset+int64(r.End-r.Start) || c.Text.HasMasked(at, end) {
+		return
+	}
+	hit := scan.NewHit(set, id, &c.Text, at, r.Offset+int64(at-r.Start))
+	if f.worker.options.Reference && !f.project(&hit, c, sp, p) {
+		f.slot.totals.Unaligned++
+		return
+	}
+	f.addSource(c, sp)
+	b := f.batch
+	if f.worker.sink.Letters {
+		hit.Matched.From, b.Letters = int32(len(b.Letters)), c.Text.Spell(b.Letters, at, end, p.Reverse)
+		hit.Matched.To = int32(len(b.Letters))
+		f.weight += 2 * shape.Len
+	}
+	hit.Source = int32(len(b.Sources) - 1)
+	b.Hits = append(b.Hits, hit)
+	f.weight += 48 + len(r.Title) + len(set.Motifs[p.Motif].Name)
+	f.slot.totals.Hits++
+}
+
+// project moves a hit from its read to the reference, and reports whether it has an aligned base.
+func (f *finder) project(hit *scan.Hit, c *scan.Chunk, sp *span, p *pattern.Pattern) (ok bool) {
+	a, r := &c.Alignments[sp.record], &c.Records[sp.record]
+	if f.projected != sp.record {
+		f.projection.Reset(a, r.End-r.Start)
+		f.projected = sp.record
+	}
+	hit.Start, hit.End, ok = f.projection.Span(hit.Start, hit.End)
+	hit.Reverse = hit.Reverse != a.Reverse && !p.BothStrands
+	return ok
+}

@@ -1,0 +1,65 @@
+package report
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+func appendNumber(out []byte, n int64) []byte {
+	if n < 10 {
+		return append(out, '0'+byte(n))
+	}
+	return strconv.AppendUint(out, uint64(n), 10)
+}
+
+// appendWord writes '_' for each blank or control code, so that even a reader that splits at spaces sees one field.
+func appendWord(out []byte, s string) []byte {
+	return appendReplacing(out, s, ' '+1, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
+}
+
+// appendCell writes '_' for whatever could end a cell or a row.
+func appendCell[S string | []byte](out []byte, s S) []byte {
+	return appendReplacing(out, s, ' ', func(r rune) bool { return unicode.IsControl(r) || r == '\u2028' || r == '\u2029' })
+}
+
+// appendReplacing asks unwanted only about characters outside the ASCII range from lowest to '~'.
+func appendReplacing[S string | []byte](out []byte, s S, lowest byte, unwanted func(rune) bool) []byte {
+	plain := 0
+	for plain < len(s) && s[plain]-lowest <= '~'-lowest {
+		plain++
+	}
+	out = append(out, s[:plain]...)
+	for rest := s[plain:]; len(rest) > 0; {
+		r, size := utf8.DecodeRuneInString(string(rest[:min(len(rest), utf8.UTFMax)]))
+		if unwanted(r) {
+			out = append(out, '_')
+		} else {
+			out = append(out, rest[:size]...)
+		}
+		rest = rest[size:]
+	}
+	return out
+}
+
+// appendEscaped writes the bytes that GFF3 does not allow as %XX.
+func appendEscaped[S string | []byte](out []byte, s S, allowed func(byte) bool) []byte {
+	const hex = "0123456789ABCDEF"
+	for i := range len(s) {
+		if c := s[i]; allowed(c) {
+			out = append(out, c)
+		} else {
+			out = append(out, '%', hex[c>>4], hex[c&15])
+		}
+	}
+	return out
+}
+
+func isSeqIDByte(c byte) bool {
+	return c|0x20-'a' < 26 || c-'0' < 10 || strings.IndexByte(".:^*$@!+_?-|", c) >= 0
+}
+
+func isValueByte(c byte) bool {
+	return c >= ' ' && c != 0x7f && c != ';' && c != '=' && c != '&' && c != ',' && c != '%'
+}

@@ -1,0 +1,208 @@
+package seqio
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/motifscan/motifscan/internal/fault"
+	"github.com/motifscan/motifscan/internal/scan"
+)
+
+// fastq is cut between records. No pattern of bytes marks where one starts, since a
+// line of qualities may begin with '@'. So each worker guesses, and indexes its block
+// from there; in its turn, the parse that comes from the block before proves the guess or replaces it.
+//
+// biogo's reader shortens wrapped reads, and accepts a truncated file.
+type fastq struct {
+	records int64
+	shard   bool // whether the first record is not the file's
+}
+
+// A read is a record's bytes. Its sequence may hold line ends.
+type read struct {
+	title, sequence []byte
+	length          int
+}
+
+// A fastqIndex lists a block's reads: those before the guess, from it, and after them.
+type fastqIndex struct {
+	head, guessed, tail []read
+	from, to            int // of the guessed reads in the block's own bytes
+	proven              bool
+}
+
+func (x *fastqIndex) reset() {
+	*x = fastqIndex{head: x.head[:0], guessed: x.guessed[:0], tail: x.tail[:0], from: -1}
+}
+
+func (x *fastqIndex) guess(data []byte) {
+	const tries = 16
+	for at, try := 0, 0; try < tries && at < len(data); at = indexFrom(data, at, '\n') + 1 {
+		if data[at] != '@' {
+			continue
+		}
+		if x.guessed, x.to, _ = parseReads(x.guessed[:0], data, at, len(data), false); len(x.guessed) > 0 {
+			x.from = at
+			return
+		}
+		try++
+	}
+}
+
+func (f *fastq) frame(b *Block, data []byte) (whole, rest []byte, err error) {
+	x, at := &b.framed.fastqIndex, 0
+	if from := b.framed.carried + x.from; x.from >= 0 {
+		if x.head, at, err = parseReads(x.head, data, 0, from, b.Last); at == from {
+			at, x.proven = b.framed.carried+x.to, true
+		}
+	}
+	if err == nil {
+		x.tail, at, err = parseReads(x.tail, data, at, len(data), b.Last)
+	}
+	for _, reads := range x.reads() {
+		f.records += int64(len(reads))
+	}
+	if err != nil {
+		place := fmt.Sprintf("record %d", f.records+1)
+		if f.shard {
+			place += " of this shard"
+		}
+		if title := data[at:indexFrom(data, at, '\n')]; title[0] == '@' {
+			place += " (" + fault.Quote(scan.Name(title[1:])) + ")"
+		}
+		return nil, nil, fmt.Errorf("%s: %w", place, err)
+	}
+	return data[:at], data[at:], nil
+}
+
+func (x *fastqIndex) reads() [3][]read {
+	if !x.proven {
+		return [3][]read{x.head, x.tail}
+	}
+	return [3][]read{x.head, x.guessed, x.tail}
+}
+
+var errIncomplete = errors.New("the file ends inside it, so it is truncated; copy or download it again")
+
+// parseReads appends the whole records of data that start in a range, and returns where the next starts.
+// Unless data is final, a record that runs off its end is left for later.
+func parseReads(reads []read, data []byte, at, to int, final bool) ([]read, int, error) {
+	for at < to {
+		if c := data[at]; isLineEnd(c) || c == ' ' || c == '\t' {
+			at++
+			continue
+		}
+		r, next, err := parseRead(data, at, final)
+		if err == errIncomplete && !final { //nolint:errorlint // never wrapped
+			break
+		} else if err != nil {
+			return reads, at, err
+		}
+		reads, at = append(reads, r), next
+	}
+	return reads, at, nil
+}
+
+// line returns the length of the line at a position without its end, and where the next one starts.
+func line(data []byte, at int) (length, next int) {
+	end := indexFrom(data, at, '\n')
+	if end > at && data[end-1] == '\r' {
+		return end - 1 - at, end + 1
+	}
+	return end - at, end + 1
+}
+
+func parseRead(data []byte, at int, final bool) (r read, next int, err error) {
+	if data[at] != '@' {
+		length, _ := line(data, at)
+		return r, 0, fmt.Errorf("expected '@' and a name, but found %s; is the quality before it too long?", fault.Quote(data[at:at+length]))
+	}
+	length, next := line(data, at)
+	r.title = data[at+1 : at+length]
+	if err := checkName(r.title); err != nil {
+		return r, 0, err
+	}
+	for start := next; ; {
+		if at = next; at >= len(data) {
+			return r, 0, errIncomplete
+		} else if data[at] == '+' {
+			break
+		} else if data[at] == '@' {
+			return r, 0, errors.New("its '+' line and its quality are missing")
+		}
+		length, next = line(data, at)
+		r.sequence, r.length = data[start:at+length], r.length+length
+	}
+	if next = at + 2; next > len(data) || data[at+1] != '\n' {
+		_, next = line(data, at)
+	}
+	qualities := 0
+	for qualities < r.length && next < len(data) {
+		length, next = line(data, next)
+		qualities += length
+	}
+	switch {
+	case next > len(data) && !final, qualities < r.length:
+		return r, 0, errIncomplete
+	case qualities > r.length:
+		return r, 0, fmt.Errorf("its quality does not have one letter for each of its %d bases", r.length)
+	}
+	return r, min(next, len(data)), nil
+}
+
+func (*fastq) decode(b *Block) error {
+	letters := slices.Grow(b.letters, len(b.data)/2)
+	for _, reads := range b.framed.reads() {
+		for i := range reads {
+			r, start := &reads[i], len(letters)
+			if len(r.sequence) == r.length {
+				letters = append(letters, r.sequence...)
+			} else {
+				for part := range bytes.Lines(r.sequence) {
+					length, _ := line(part, 0)
+					letters = append(letters, part[:length]...)
+				}
+			}
+			b.Records = append(b.Records, scan.Record{Title: r.title, Start: start, End: len(letters)})
+		}
+	}
+	b.letters = letters
+	b.packLetters(0)
+	return nil
+}
+
+// fastqBoundary returns the start of a record a little after an offset, or the file's size.
+// It trusts a start from which several records parse, and takes the end of the first of them.
+// Were it ever wrong, the shard that ends there would fail as truncated.
+func fastqBoundary(f *plainFile, offset int64) (int64, error) {
+	const proof = 4
+	if offset == 0 || offset == f.end {
+		return offset, nil
+	}
+	for size := int64(16 << 10); size <= 8*maxRecord; size *= 2 {
+		data := make([]byte, min(size, f.end-offset))
+		if err := readAt(f.file, data, offset); err != nil {
+			return 0, err
+		}
+		final := offset+int64(len(data)) == f.end
+		at := indexFrom(data, 0, '\n') + 1
+		for ; at < len(data); at = indexFrom(data, at, '\n') + 1 {
+			if data[at] != '@' {
+				continue
+			}
+			reads, _, err := parseReads(nil, data, at, len(data), final)
+			if len(reads) >= proof || final && err == nil {
+				_, next, _ := parseRead(data, at, final)
+				return offset + int64(next), nil
+			} else if err == nil {
+				break // it needs more data
+			}
+		}
+		if final {
+			break
+		}
+	}
+	return f.end, nil
+}
