@@ -43,7 +43,8 @@ func (s *Scanner) Search(sequence *Sequence) iter.Seq2[Hit, error] {
 			return
 		}
 		for at, id := range new(engines.Searcher).Search(plan, text, packed.Margin, text.Len()) {
-			h := scan.NewHit(plan.Patterns, id, text, at, int64(at-packed.Margin))
+			var h scan.Hit
+			h.Set(plan.Patterns, id, text, at, int64(at-packed.Margin))
 			matched := text.Spell(nil, at, at+int(h.End-h.Start), h.Reverse)
 			if !yield(newHit(h, plan.Patterns.Motifs, sequence.name, string(matched)), nil) {
 				return

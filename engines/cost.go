@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/motifscan/motifscan/encode"
+	"github.com/motifscan/motifscan/engines/internal/conpair"
 	"github.com/motifscan/motifscan/engines/internal/devakipaul"
 	"github.com/motifscan/motifscan/engines/internal/ngram"
 	"github.com/motifscan/motifscan/engines/internal/seed"
@@ -17,7 +18,8 @@ import (
 // The cost model counts nanoseconds of one core for each letter of text. Its constants
 // were fitted with "motifscan tune" on a Zen 4; only their ratios decide a plan.
 const (
-	verifyCost = 14
+	gatherCost = 0.8
+	verifyCost = 20
 	entryCost  = 2.2 // an entry of a match table checked
 	cursorStep = 3.2 // a jump of one of four cursors
 	stopCost   = 30  // a window at which a cursor stops
@@ -26,8 +28,8 @@ const (
 // kernelCosts are those of a sample filtered, and of one row of a tile intersected or tallied.
 var kernelCosts = map[cpu.Level]struct{ sample, intersect, tally float64 }{
 	cpu.Generic: {3.5, 70, 170},
-	cpu.AVX2:    {1.1, 6, 17},
-	cpu.AVX512:  {1.1, 6, 12},
+	cpu.AVX2:    {1.3, 6.5, 17},
+	cpu.AVX512:  {1.3, 6, 12},
 	cpu.NEON:    {2, 12, 40},
 }[simd.Level]
 
@@ -111,7 +113,13 @@ func (l load) lookups(rate, each, keys float64) estimate {
 	return estimate{rate * each, keys * (25 + 8*missCost(bytes)) / l.letters, rate * matches, bytes}
 }
 
-func samplingCost(l load) estimate { return l.lookups(1/l.positions(), kernelCosts.sample, l.keys) }
+func samplingCost(l load) estimate {
+	each := kernelCosts.sample
+	if conpair.Gathers(l.n, l.width-l.n+1, l.letterBits) {
+		each = gatherCost
+	}
+	return l.lookups(1/l.positions(), each, l.keys)
+}
 
 // anchoredCost is for one strand's patterns, in as many tables as each has seeds.
 func anchoredCost(l load, bases, tables int) estimate {

@@ -5,6 +5,7 @@ package motif
 import (
 	"hash/maphash"
 	"math/bits"
+	"runtime"
 	"slices"
 
 	"github.com/motifscan/motifscan/internal/pwm"
@@ -23,16 +24,27 @@ type Motif struct {
 // Distinct removes, in place, each motif that equals an earlier one in name and content.
 func Distinct(motifs []Motif) []Motif {
 	// A map takes several times the memory and time with a million motifs.
-	slots := make([]uint32, 2<<bits.Len(uint(len(motifs))))
+	slots := make([]uint64, 1<<bits.Len(uint(len(motifs)*3/2))) // half a hash, and a number in kept from 1
 	seed, mask, kept := maphash.MakeSeed(), uint64(len(slots)-1), motifs[:0]
-	for _, m := range motifs {
-		at := (maphash.String(seed, m.Name) + 31*maphash.String(seed, m.Pattern)) & mask
-		for slots[at] != 0 && !same(kept[slots[at]-1], m) {
-			at = (at + 1) & mask
+	var hashes [256]uint64
+	for batch := range slices.Chunk(motifs, len(hashes)) {
+		for i := range batch {
+			hashes[i] = maphash.String(seed, batch[i].Name) + 31*maphash.String(seed, batch[i].Pattern)
 		}
-		if slots[at] == 0 {
-			kept = append(kept, m)
-			slots[at] = uint32(len(kept))
+		var sum uint64
+		for _, hash := range hashes[:len(batch)] {
+			sum += slots[hash&mask] // so that the cache misses overlap
+		}
+		runtime.KeepAlive(sum)
+		for i := range batch {
+			at, tag := hashes[i]&mask, hashes[i]>>32<<32
+			for slots[at] != 0 && (slots[at]>>32<<32 != tag || !same(kept[uint32(slots[at])-1], batch[i])) {
+				at = (at + 1) & mask
+			}
+			if slots[at] == 0 {
+				kept = append(kept, batch[i])
+				slots[at] = tag | uint64(len(kept))
+			}
 		}
 	}
 	return kept

@@ -23,6 +23,7 @@ type finder struct {
 
 	batch      *scan.Batch
 	weight     int
+	rowWeight  int // of a hit in the last source
 	source     int // the record of the batch's last source, or -1
 	projected  int // the record that projection serves, or -1
 	projection scan.Projection
@@ -97,21 +98,19 @@ func (f *finder) searchRun(c *scan.Chunk, spans []span) error {
 // pass accounts for a span that has no more hits.
 func (f *finder) pass(c *scan.Chunk, sp *span) {
 	f.slot.count(sp.number, sp.to-sp.from)
-	if f.worker.sink.AllSources && !f.batch.Reads {
+	if f.worker.sink.AllSources && !f.batch.Reads && f.source != sp.record {
 		f.addSource(c, sp)
 	}
 }
 
 func (f *finder) addSource(c *scan.Chunk, sp *span) {
-	if f.source == sp.record {
-		return
-	}
 	b, r := f.batch, &c.Records[sp.record]
 	source := scan.Source{Name: b.Keep(scan.Name(r.Title)), Number: sp.number, Reached: r.Offset + int64(r.End-r.Start)}
 	if f.worker.options.Reference {
 		source.Name, source.Read = b.Keep(scan.Name(c.Alignments[sp.record].Reference)), source.Name
 	}
 	b.Sources, f.source = append(b.Sources, source), sp.record
+	f.rowWeight = 48 + int(source.Name.To-source.Name.From+source.Read.To-source.Read.From) + f.plan.Patterns.LongestName
 }
 
 func (f *finder) add(c *scan.Chunk, sp *span, at int, id pattern.ID) {
@@ -122,21 +121,25 @@ func (f *finder) add(c *scan.Chunk, sp *span, at int, id pattern.ID) {
 	if end > sp.limit || int64(shape.Len) > r.Offset+int64(r.End-r.Start) || c.Text.HasMasked(at, end) {
 		return
 	}
-	hit := scan.NewHit(set, id, &c.Text, at, r.Offset+int64(at-r.Start))
-	if f.worker.options.Reference && !f.project(&hit, c, sp, p) {
+	b := f.batch
+	b.Hits = append(b.Hits, scan.Hit{})
+	hit := &b.Hits[len(b.Hits)-1]
+	hit.Set(set, id, &c.Text, at, r.Offset+int64(at-r.Start))
+	if f.worker.options.Reference && !f.project(hit, c, sp, p) {
+		b.Hits = b.Hits[:len(b.Hits)-1]
 		f.slot.totals.Unaligned++
 		return
 	}
-	f.addSource(c, sp)
-	b := f.batch
+	if f.source != sp.record {
+		f.addSource(c, sp)
+	}
 	if f.worker.sink.Letters {
 		hit.Matched.From, b.Letters = int32(len(b.Letters)), c.Text.Spell(b.Letters, at, end, p.Reverse)
 		hit.Matched.To = int32(len(b.Letters))
 		f.weight += 2 * shape.Len
 	}
 	hit.Source = int32(len(b.Sources) - 1)
-	b.Hits = append(b.Hits, hit)
-	f.weight += 48 + len(r.Title) + len(set.Motifs[p.Motif].Name)
+	f.weight += f.rowWeight
 	f.slot.totals.Hits++
 }
 

@@ -76,9 +76,6 @@ var everything = ownership{to: math.MaxInt64}
 // offset in its record, and reports whether any of it is owned.
 func (o ownership) restrict(sp *span, letter, offset int64) bool {
 	length := int64(sp.to - sp.from)
-	if o == everything {
-		return true
-	}
 	if o.wholeRecords {
 		letter -= offset
 	}

@@ -1,6 +1,7 @@
 package parallel
 
 import (
+	"github.com/motifscan/motifscan/internal/region"
 	"github.com/motifscan/motifscan/internal/scan"
 )
 
@@ -19,6 +20,7 @@ func (s *seam) spans(c *scan.Chunk, owned ownership, options *scan.Options) []sp
 		s.wrap(c)
 	}
 	list, number, letter := s.list[:0], s.records, s.letters
+	whole := owned == everything
 	for i := range c.Records {
 		r := &c.Records[i]
 		if c.IsPreamble(i) {
@@ -33,8 +35,12 @@ func (s *seam) spans(c *scan.Chunk, owned ownership, options *scan.Options) []sp
 		} else if options.Circular {
 			sp.limit += s.wrapLength(r)
 		}
-		if owned.restrict(&sp, letter, r.Offset) {
-			list = appendInRegions(list, sp, c, options)
+		switch {
+		case !whole && !owned.restrict(&sp, letter, r.Offset):
+		case options.Regions != nil:
+			list = appendInRegions(list, sp, c, options.Regions)
+		default:
+			list = append(list, sp)
 		}
 		letter += int64(r.End - r.Start)
 	}
@@ -42,20 +48,17 @@ func (s *seam) spans(c *scan.Chunk, owned ownership, options *scan.Options) []sp
 	return list
 }
 
-func appendInRegions(list []span, sp span, c *scan.Chunk, options *scan.Options) []span {
-	if options.Regions == nil {
-		return append(list, sp)
-	}
+func appendInRegions(list []span, sp span, c *scan.Chunk, regions *region.Set) []span {
 	if len(c.Alignments) > 0 && c.Alignments[sp.record].Reference != nil {
 		a := &c.Alignments[sp.record]
-		if _, length := a.Lengths(); len(options.Regions.Overlapping(a.Reference, a.Start, a.Start+max(1, length))) == 0 {
+		if _, length := a.Lengths(); len(regions.Overlapping(a.Reference, a.Start, a.Start+max(1, length))) == 0 {
 			return list
 		}
 		return append(list, sp)
 	}
 	r := &c.Records[sp.record]
 	zero := int64(r.Start) - r.Offset // where the record would start in the text
-	for _, in := range options.Regions.Overlapping(scan.Name(r.Title), int64(sp.from)-zero, int64(sp.to)-zero) {
+	for _, in := range regions.Overlapping(scan.Name(r.Title), int64(sp.from)-zero, int64(sp.to)-zero) {
 		part := sp
 		part.from, part.limit = int(max(int64(sp.from), zero+in.Start)), int(min(int64(sp.limit), zero+in.End))
 		part.to = min(sp.to, part.limit)

@@ -1,17 +1,35 @@
 package report
 
 import (
-	"strconv"
+	"encoding/binary"
+	"math/bits"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 )
 
+// appendNumber writes n, which is not negative, eight digits at a time. With dense hits, strconv took a fifth of a run.
 func appendNumber(out []byte, n int64) []byte {
+	const eightDigits = 100_000_000
 	if n < 10 {
 		return append(out, '0'+byte(n))
 	}
-	return strconv.AppendUint(out, uint64(n), 10)
+	x := uint64(n)
+	if x >= eightDigits {
+		out, x = appendNumber(out, n/eightDigits), x%eightDigits
+	}
+	// Each step halves the lanes, dividing by multiplication. The first digit ends in the low byte.
+	x = x/10000 | x%10000<<32
+	high := x * 10486 >> 20 & 0x7f0000007f
+	x = high | (x-100*high)<<16
+	high = x * 103 >> 10 & 0x000f000f000f000f
+	x = high | (x-10*high)<<8
+	zeros := 0
+	if n < eightDigits {
+		zeros = bits.TrailingZeros64(x) / 8
+	}
+	out = binary.LittleEndian.AppendUint64(out, (x|0x3030303030303030)>>(8*zeros&63))
+	return out[:len(out)-zeros]
 }
 
 // appendWord writes '_' for each blank or control code, so that even a reader that splits at spaces sees one field.

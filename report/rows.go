@@ -2,6 +2,8 @@ package report
 
 import (
 	"math"
+	"runtime"
+	"slices"
 	"strconv"
 
 	"github.com/motifscan/motifscan/encode"
@@ -21,7 +23,8 @@ type row struct {
 // eachHit returns a Format function that writes a line for each hit.
 func eachHit(layout scan.Layout, appendRow func([]byte, *row) []byte) func(*scan.Batch) {
 	return func(b *scan.Batch) {
-		r, out := &row{layout: layout, batch: b}, b.Output
+		touchNames(b)
+		r, out := &row{layout: layout, batch: b}, slices.Grow(b.Output, 40*len(b.Hits))
 		for i := range b.Hits {
 			r.Hit = &b.Hits[i]
 			r.motif, r.source = &b.Motifs[r.Motif], &b.Sources[r.Source]
@@ -29,6 +32,23 @@ func eachHit(layout scan.Layout, appendRow func([]byte, *row) []byte) func(*scan
 		}
 		b.Output = out
 	}
+}
+
+// touchNames loads the hits' motifs in tight loops, where the cache misses overlap.
+func touchNames(b *scan.Batch) {
+	if len(b.Motifs) < 1<<12 {
+		return
+	}
+	sum := 0
+	for i := range b.Hits {
+		if m := &b.Motifs[b.Hits[i].Motif]; m.Matrix == nil {
+			sum += len(m.Name)
+		}
+	}
+	for i := range b.Hits {
+		sum += int(b.Motifs[b.Hits[i].Motif].Name[0])
+	}
+	runtime.KeepAlive(sum)
 }
 
 func (r *row) record() []byte  { return r.batch.Text(r.source.Name) }

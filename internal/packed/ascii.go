@@ -43,7 +43,8 @@ func (t *Text) packBases(at int, ascii []byte) (illegal int) {
 	}
 	t.hasUnknown = true
 	table := letters.InSequence(encode.DNA)
-	for i := 0; i < len(ascii); i += 32 {
+	for i := unknown.skip(0, len(ascii), 0); i < len(ascii); i = unknown.skip(i+32, len(ascii), 0) {
+		i &^= 31
 		flagged := binary.LittleEndian.Uint32(unknown[i/8:])
 		if flagged == 1<<32-1 {
 			scramble(codes, i/4)

@@ -3,6 +3,8 @@ package packed
 import (
 	"encoding/binary"
 	"math/bits"
+
+	"github.com/motifscan/motifscan/internal/simd"
 )
 
 const (
@@ -73,15 +75,20 @@ func recode(x uint64) uint64 {
 	return x ^ (^x&everyPair)<<1
 }
 
+var recodeTable = func() *simd.NibbleTable {
+	var table simd.NibbleTable
+	for nibble := range uint64(16) {
+		table.Low[nibble], table.High[nibble] = byte(recode(nibble))&0xf0, byte(recode(nibble<<4))&0x0f
+	}
+	return &table
+}()
+
 // AppendTwoBit adds four bases for each byte in UCSC's code, and returns the
 // position of the first. The text must be DNA.
 func (t *Text) AppendTwoBit(ucsc []byte) (at int) {
 	at = t.extendAligned(4 * len(ucsc))
 	codes := t.codes[at/4:]
-	for i := range (copy(codes, ucsc) + 7) / 8 {
-		word := codes[8*i : 8*i+8]
-		binary.LittleEndian.PutUint64(word, recode(binary.LittleEndian.Uint64(word)))
-	}
+	simd.Translate(codes[:copy(codes, ucsc)/simd.RowUnit*simd.RowUnit+simd.RowUnit], recodeTable)
 	clear(t.unknown[at/8 : t.n/8+1])
 	if t.keepMask {
 		clear(t.masked[at/8 : t.n/8+1])

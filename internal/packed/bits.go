@@ -17,11 +17,12 @@ type plane []byte
 
 // word returns at least WordBits bits from the given one on.
 func (p plane) word(bit int) uint64 {
-	return binary.LittleEndian.Uint64(p[bit>>3:]) >> (bit & 7)
+	at := bit >> 3
+	return binary.LittleEndian.Uint64(p[at:at+8]) >> (bit & 7)
 }
 
 // bits returns n bits, at most WordBits.
-func (p plane) bits(bit, n int) uint64 { return p.word(bit) & (1<<n - 1) }
+func (p plane) bits(bit, n int) uint64 { return p.word(bit) & (1<<(n&63) - 1) }
 
 // put overwrites n bits, at most WordBits.
 func (p plane) put(bit, n int, w uint64) {
@@ -56,12 +57,19 @@ func (p plane) grown(n int) plane {
 
 // skip returns the first bit in a range that differs from those of fill, or the range's end.
 func (p plane) skip(from, to int, fill uint64) int {
-	for ; from < to; from += WordBits {
-		if w := (p.word(from) ^ fill) & (1<<WordBits - 1); w != 0 {
-			return min(to, from+bits.TrailingZeros64(w))
+	w := (p.word(from) ^ fill) & (1<<WordBits - 1)
+	if w == 0 {
+		// The next bits were seen up to a whole byte, so whole words can follow.
+		rest := p[(from+WordBits)>>3 : max(from+WordBits, to+63)>>3]
+		for len(rest) >= 8 && binary.LittleEndian.Uint64(rest) == fill {
+			rest = rest[8:]
 		}
+		if len(rest) < 8 {
+			return to
+		}
+		from, w = 8*(cap(p)-cap(rest)), binary.LittleEndian.Uint64(rest)^fill
 	}
-	return to
+	return min(to, from+bits.TrailingZeros64(w))
 }
 
 func (p plane) runs(from, to int, run func(from, to int)) {

@@ -44,9 +44,10 @@ type Pattern struct {
 // A Set is a list of patterns. It never changes, so any number of searches may share it.
 type Set struct {
 	Rules
-	Motifs   []motif.Motif
-	Patterns []Pattern
-	Longest  int
+	Motifs      []motif.Motif
+	Patterns    []Pattern
+	Longest     int
+	LongestName int
 
 	Width   int // bits in a letter
 	PerWord int // letters in a word
@@ -75,6 +76,7 @@ func (s *Set) With(motifs []motif.Motif) (*Set, error) {
 	c.Patterns, c.words = slices.Grow(c.Patterns, 2*len(motifs)), slices.Grow(c.words, c.wordsFor(motifs))
 	scorers := c.scorers(motifs)
 	for i, m := range motifs {
+		c.LongestName = max(c.LongestName, len(m.Name))
 		if err := c.add(m, int32(len(s.Motifs)+i), scorers[i]); err != nil {
 			return nil, err
 		}
@@ -126,13 +128,13 @@ func (s *Set) Care(shape *Shape, i int) uint64 { return s.window(shape.care, i) 
 func (s *Set) window(words []uint64, i int) uint64 {
 	const mask = 1<<packed.WordBits - 1
 	if i <= 0 {
-		return words[0] << (-i * s.Width) & mask
+		return words[0] << (-i * s.Width & 63) & mask
 	}
 	bit := uint(i * s.Width)
 	at, shift := bit/packed.WordBits, bit%packed.WordBits
-	w := words[at] >> shift
+	w := words[at] >> (shift & 63)
 	if int(at)+1 < len(words) {
-		w |= words[at+1] << (packed.WordBits - shift)
+		w |= words[at+1] << ((packed.WordBits - shift) & 63)
 	}
 	return w & mask
 }

@@ -1,7 +1,9 @@
 package pattern
 
 import (
+	"cmp"
 	"math/bits"
+	"runtime"
 
 	"github.com/motifscan/motifscan/internal/packed"
 )
@@ -10,6 +12,22 @@ import (
 func (s *Set) Differences(diff uint64) int {
 	// Adding a letter's low bits to themselves, all set, carries into its top bit.
 	return bits.OnesCount64(((diff&s.lowBits + s.lowBits) | diff) &^ s.lowBits)
+}
+
+// Touch loads what Verify will need for some patterns, given in the low halves of keys.
+// Go has no prefetch, but loads that nothing waits for overlap just as well.
+func (s *Set) Touch(keys []uint64) {
+	if len(s.Patterns) < 1<<13 {
+		return // they are in the cache
+	}
+	var sum uint64
+	for _, key := range keys {
+		sum += uint64(s.Patterns[ID(key)].words)
+	}
+	for _, key := range keys {
+		sum += s.words[s.Patterns[ID(key)].words]
+	}
+	runtime.KeepAlive(sum)
 }
 
 // Verify reports whether a pattern occurs at start, and with how many mismatches.
@@ -54,4 +72,23 @@ func (s *Set) chargeUnknown(id ID, t *packed.Text, start, mismatches int) (int, 
 		}
 	}
 	return mismatches, true
+}
+
+// Compare orders two patterns of one shape by their plain letters.
+func (s *Set) Compare(a, b ID) int {
+	return s.compare(a, func(i int) uint64 { return s.words[s.Patterns[b].words+i] })
+}
+
+// CompareText is Compare with the window of text at start in place of the second pattern.
+func (s *Set) CompareText(id ID, t *packed.Text, start int) int {
+	return s.compare(id, func(i int) uint64 { return t.Word(start + i*s.PerWord) })
+}
+
+func (s *Set) compare(id ID, other func(word int) uint64) int {
+	for i, care := range s.Shape(id).care {
+		if order := cmp.Compare(s.words[s.Patterns[id].words+i]&care, other(i)&care); order != 0 {
+			return order
+		}
+	}
+	return 0
 }

@@ -32,17 +32,16 @@ type Hit struct {
 	Reverse       bool
 }
 
-// NewHit describes a pattern's occurrence at a position of a text, which is start in its record.
-func NewHit(set *pattern.Set, id pattern.ID, text *packed.Text, at int, start int64) Hit {
+// Set makes h describe a pattern's occurrence at a position of a text, which is start in its record.
+func (h *Hit) Set(set *pattern.Set, id pattern.ID, text *packed.Text, at int, start int64) {
 	p, shape := &set.Patterns[id], set.Shape(id)
-	hit := Hit{Start: start, End: start + int64(shape.Len), Motif: p.Motif, Reverse: p.Reverse}
+	h.Start, h.End, h.Motif, h.Reverse = start, start+int64(shape.Len), p.Motif, p.Reverse
 	if shape.Matrix != nil {
-		hit.Score, hit.Log10P = shape.Matrix.Score(text, at, p.Reverse)
+		h.Score, h.Log10P = shape.Matrix.Score(text, at, p.Reverse)
 	} else if set.Mismatches > 0 {
 		mismatches, _ := set.Verify(id, text, at)
-		hit.Mismatches = int32(mismatches)
+		h.Mismatches = int32(mismatches)
 	}
-	return hit
 }
 
 // A Source is a record that hits lie in.

@@ -117,5 +117,5 @@ func (t *Tile) set(i int, w uint64) uint64 {
 }
 
 func word(b []byte, at int) uint64 {
-	return binary.LittleEndian.Uint64(b[at:])
+	return binary.LittleEndian.Uint64(b[at : at+8])
 }

@@ -245,3 +245,52 @@ four:
 	MOVQ      R11, ret+64(FP)
 	VZEROUPPER
 	RET
+
+#define LOAD512(at, z) VMOVDQU64 at(AX), z
+#define MEET512(at, z) VPANDQ at(AX), z, z
+
+#define KEEP512(at, z) \
+	VMOVDQU64 z, at(DI); \
+	VPTESTMQ  z, z, K1; \
+	KMOVW     K1, AX; \
+	ORQ       AX, R11; \
+	RORQ      $8, R11
+
+// func intersectAVX512(out *Tile, rows []byte, probes []uint32, sure int) uint64
+TEXT ·intersectAVX512(SB), NOSPLIT, $0-72
+	MOVQ out+0(FP), DI
+	MOVQ rows_base+8(FP), SI
+	MOVQ probes_base+32(FP), R8
+	MOVQ probes_len+40(FP), R9
+	MOVQ sure+56(FP), R10
+	XORL R11, R11
+	MOVL (R8), AX
+	ADDQ SI, AX
+	EACH8Z(LOAD512)
+	MOVL $1, BX
+
+probe:
+	CMPQ       BX, R9
+	JGE        keep
+	MOVL       (R8)(BX*4), AX
+	ADDQ       SI, AX
+	EACH8Z(MEET512)
+	INCQ       BX
+	CMPQ       BX, R10
+	JLT        probe
+	VPORQ      Z0, Z1, Z8
+	VPTERNLOGQ $0xfe, Z2, Z3, Z8
+	VPTERNLOGQ $0xfe, Z4, Z5, Z8
+	VPTERNLOGQ $0xfe, Z6, Z7, Z8
+	VPTESTMQ   Z8, Z8, K1
+	KORTESTW   K1, K1
+	JNZ        probe
+	JMP        done
+
+keep:
+	EACH8Z(KEEP512)
+
+done:
+	MOVQ R11, ret+64(FP)
+	VZEROUPPER
+	RET

@@ -77,3 +77,18 @@ func packGo(codes, unknown, letters []byte) bool {
 	}
 	return seen != 0
 }
+
+// A NibbleTable maps a byte to the OR of what its low and its high four bits map to.
+type NibbleTable struct{ Low, High [16]byte }
+
+// Translate maps each byte of b in place. Its length must be a positive multiple of RowUnit.
+func Translate(b []byte, table *NibbleTable) {
+	_ = b[RowUnit-1]
+	active.translate(b, table)
+}
+
+func translateGo(b []byte, table *NibbleTable) {
+	for i, c := range b {
+		b[i] = table.Low[c&15] | table.High[c>>4]
+	}
+}

@@ -157,3 +157,67 @@ round:
 	SETNE     ret+72(FP)
 	VZEROUPPER
 	RET
+
+#define HALF512(i, z) \
+	VMOVDQU8   (64*i)(SI), z; \
+	VPSHUFB    z, Z15, Z4; \
+	VPANDQ     z, Z14, Z5; \
+	VPCMPB     $4, Z4, Z5, K1; \
+	KMOVQ      K1, (8*i)(BX); \
+	KORQ       K1, K2, K2; \
+	VPANDQ     z, Z13, z; \
+	VPMADDUBSW Z12, z, z; \
+	VPMADDWD   Z11, z, z
+
+// func packAVX512(codes, unknown, letters []byte) bool
+TEXT ·packAVX512(SB), NOSPLIT, $0-73
+	MOVQ            codes_base+0(FP), DI
+	MOVQ            unknown_base+24(FP), BX
+	MOVQ            letters_base+48(FP), SI
+	MOVQ            letters_len+56(FP), DX
+	VBROADCASTI32X4 ·baseByNibble(SB), Z15
+	SPLAT(0xdfdfdfdf, X14, Z14)
+	SPLAT(0x06060606, X13, Z13)
+	SPLAT(0x04010401, X12, Z12)
+	SPLAT(0x08000080, X11, Z11) // leaves the packed byte second in its double word
+	VMOVDQU         ·secondBytes(SB), Y10
+	KXORQ           K2, K2, K2
+
+round:
+	HALF512(0, Z0)
+	HALF512(1, Z1)
+	VPERMT2B Z1, Z10, Z0
+	VMOVDQU  Y0, (DI)
+	ADDQ     $128, SI
+	ADDQ     $32, DI
+	ADDQ     $16, BX
+	SUBQ     $128, DX
+	JNZ      round
+	KORTESTQ K2, K2
+	SETNE    ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func translateAVX2(b []byte, table *NibbleTable)
+TEXT ·translateAVX2(SB), NOSPLIT, $0-32
+	MOVQ           b_base+0(FP), DI
+	MOVQ           b_len+8(FP), DX
+	MOVQ           table+24(FP), AX
+	VBROADCASTI128 (AX), Y15
+	VBROADCASTI128 16(AX), Y14
+	SPLAT(0x0f0f0f0f, X13, Y13)
+
+round:
+	VMOVDQU (DI), Y0
+	VPSRLW  $4, Y0, Y1
+	VPAND   Y0, Y13, Y0
+	VPAND   Y1, Y13, Y1
+	VPSHUFB Y0, Y15, Y0
+	VPSHUFB Y1, Y14, Y1
+	VPOR    Y1, Y0, Y0
+	VMOVDQU Y0, (DI)
+	ADDQ    $32, DI
+	SUBQ    $32, DX
+	JGT     round
+	VZEROUPPER
+	RET

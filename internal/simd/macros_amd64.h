@@ -9,6 +9,10 @@
 	op(0, Y0); op(32, Y1); op(64, Y2); op(96, Y3); \
 	op(128, Y4); op(160, Y5); op(192, Y6); op(224, Y7)
 
+#define EACH8Z(op) \
+	op(0, Z0); op(64, Z1); op(128, Z2); op(192, Z3); \
+	op(256, Z4); op(320, Z5); op(384, Z6); op(448, Z7)
+
 // FOLD8 combines Y0 to Y7 into Y8. It uses Y9.
 #define FOLD8(op) \
 	op Y0, Y1, Y8; op Y2, Y3, Y9; \

@@ -1,5 +1,7 @@
 package simd
 
+import "math/bits"
+
 // A Filter is a table of bits, indexed by a multiplicative hash of a word of text.
 type Filter struct {
 	Multiplier uint64
@@ -21,11 +23,22 @@ func (f *Filter) bit(w uint64) uint64 {
 // SampleUnit is the number of samples that Sample takes at a time.
 const SampleUnit = 64
 
+// SampleSlack is how many bytes Sample may read from the start of its last sample on.
+const SampleSlack = 128
+
 // Sample tries words of codes that start at the given bit and lie step bytes apart,
 // and sets a bit of passed, which is not empty, for each that passes f.
 func Sample(passed []uint64, codes []byte, bit, step int, f *Filter) {
-	active.sample(passed, codes[bit>>3:][:step*(SampleUnit*len(passed)-1)+8], bit&7, step, f)
+	kernel := active.sample
+	if Gathers(bit&7+64-bits.TrailingZeros64(f.Multiplier), step) {
+		kernel = active.gather
+	}
+	kernel(passed, codes[bit>>3:][:step*(SampleUnit*len(passed)-1)+SampleSlack], bit&7, step, f)
 }
+
+// Gathers reports whether Sample has a faster way for n-grams that end within
+// some bits of their first byte's start, and lie step bytes apart.
+func Gathers(lastBit, step int) bool { return active.gather != nil && lastBit <= 32 && step <= 8 }
 
 // sampleGo has no branch on the text, and no load that waits for an earlier sample.
 func sampleGo(passed []uint64, codes []byte, bit, step int, f *Filter) {

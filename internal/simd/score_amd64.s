@@ -61,10 +61,6 @@ passed:
 	FILLED(Y0)
 	JMP next
 
-#define EACH8Z(op) \
-	op(0, Z0); op(64, Z1); op(128, Z2); op(192, Z3); \
-	op(256, Z4); op(320, Z5); op(384, Z6); op(448, Z7)
-
 #define ZERO512(at, z) VPXORQ z, z, z
 
 #define PENALISE512(at, z) VMOVDQU8 at(AX), Z8; VPERMB Z10, Z8, Z8; VPADDUSB Z8, z, z

@@ -11,11 +11,13 @@ import "github.com/motifscan/motifscan/internal/cpu"
 type kernels struct {
 	squeeze   func(dst, src []byte) (written, read int)
 	pack      func(codes, unknown, letters []byte) bool
+	translate func(b []byte, table *NibbleTable)
 	members   func(dst, codes []byte, table *[16]byte)
 	shift     func(dst, src []byte, by int)
 	intersect func(out *Tile, rows []byte, probes []uint32, sure int) uint64
 	tally     func(out *Tile, rows []byte, probes []uint32, k int) uint64
 	sample    func(passed []uint64, codes []byte, bit, step int, f *Filter)
+	gather    func(passed []uint64, codes []byte, bit, step int, f *Filter) // a faster sample for near, short n-grams, or nil
 	score     func(out *Tile, triples []byte, groups []Group) uint64
 
 	groupColumns int
@@ -24,6 +26,7 @@ type kernels struct {
 var plain = kernels{
 	squeeze:      squeezeGo,
 	pack:         packGo,
+	translate:    translateGo,
 	members:      membersGo,
 	shift:        shiftGo,
 	intersect:    intersectGo,

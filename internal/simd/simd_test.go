@@ -104,6 +104,20 @@ func TestPack(t *testing.T) {
 	})
 }
 
+func TestTranslate(t *testing.T) {
+	everyLevel(t, 12, func(t trial) {
+		table := &NibbleTable{[16]byte(t.filled(16, t.anyByte)), [16]byte(t.filled(16, t.anyByte))}
+		b := t.filled(RowUnit*(1+t.round%3), t.anyByte)
+		was := bytes.Clone(b)
+		Translate(b, table)
+		for i, c := range was {
+			if b[i] != table.Low[c%16]|table.High[c/16] {
+				t.Fatalf("byte %d is wrong", i)
+			}
+		}
+	})
+}
+
 func TestMembers(t *testing.T) {
 	everyLevel(t, 48, func(t trial) {
 		set, dst := uint8(t.round%16), t.empty(RowUnit*(1+t.round%3))
@@ -167,9 +181,9 @@ func TestTally(t *testing.T) {
 
 func TestSample(t *testing.T) {
 	everyLevel(t, 200, func(t trial) {
-		f := &Filter{Multiplier: (t.Uint64() | 1) << 8, Shift: 57, Bits: []uint64{t.Uint64(), t.Uint64()}}
+		f := &Filter{Multiplier: (t.Uint64() | 1) << (8 + 2*t.IntN(24)), Shift: 57, Bits: []uint64{t.Uint64(), t.Uint64()}}
 		bit, step, passed := 2*t.IntN(9), 1+t.IntN(12), make([]uint64, 1+t.IntN(3))
-		codes := t.filled(bit/8+step*(SampleUnit*len(passed)-1)+8, t.anyByte)
+		codes := t.filled(bit/8+step*(SampleUnit*len(passed)-1)+SampleSlack, t.anyByte)
 		Sample(passed, codes, bit, step, f)
 		for i := range SampleUnit * len(passed) {
 			var w uint64

@@ -36,10 +36,19 @@ func New(seeds seed.Seeds, n int) contract.Engine {
 	return e
 }
 
+// seriesFor returns how many interleaved series the samples are taken in, since the kernel steps by whole bytes.
+func seriesFor(stride, letterBits int) int {
+	return 8 >> min(3, bits.TrailingZeros(uint(stride*letterBits)))
+}
+
+// Gathers reports whether the processor has a faster kernel for an n and a stride.
+func Gathers(n, stride, letterBits int) bool {
+	return simd.Gathers((n-1)*letterBits+8, seriesFor(stride, letterBits)*stride*letterBits/8)
+}
+
 func (e *engine) Search(job *contract.Job) {
 	from, to := job.From+e.first, min(job.To+e.last, job.Text.Len()-e.n+1)
-	// The kernel steps by whole bytes, so it takes up to four interleaved series of samples.
-	series := 8 >> min(3, bits.TrailingZeros(uint(e.stride*job.Text.Width())))
+	series := seriesFor(e.stride, job.Text.Width())
 	step := series * e.stride
 	for ; from < to && !job.Full(); from += simd.TileSize * step {
 		for i := range series {

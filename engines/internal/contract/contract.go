@@ -33,7 +33,15 @@ type Job struct {
 
 	Tile, OtherTile simd.Tile
 	Positions       []uint32
+	Places          []uint64
+	Rejected        [1024]Rejection
 	scratch         []byte
+}
+
+// A Rejection is a word of text for which a table has no entry.
+type Rejection struct {
+	Table   any
+	Context uint64
 }
 
 // Verify keeps the place if it is in range and the pattern occurs there.
@@ -44,6 +52,14 @@ func (j *Job) Verify(id pattern.ID, start int) {
 	j.Verified++
 	if _, ok := j.Patterns.Verify(id, j.Text, start); ok {
 		j.Hits = append(j.Hits, uint64(start)<<32|uint64(id))
+	}
+}
+
+// VerifyAll is Verify for many places, each start<<32 | pattern. It is faster where patterns are many.
+func (j *Job) VerifyAll(places []uint64) {
+	j.Patterns.Touch(places)
+	for _, place := range places {
+		j.Verify(pattern.ID(place), int(int32(place>>32)))
 	}
 }
 

@@ -95,11 +95,14 @@ func (s Seeds) EachGram(from, to, n int, visit func(seed, at int, gram uint64)) 
 	}
 }
 
+// golden is 2^64 over the golden ratio, which spreads keys evenly.
+const golden = 0x9e3779b97f4a7c15
+
 // Hash returns a filter, without its bits, whose slots depend on the first n letters
 // of a word alone. It has at most 2^bits slots, and no collisions if that is enough.
 func (s Seeds) Hash(n, bits int) (hash simd.Filter, slots int) {
 	gramBits := n * s.Set.Width
-	multiplier := uint64(0x9e3779b97f4a7c15)>>(64-gramBits) | 1
+	multiplier := uint64(golden)>>(64-gramBits) | 1
 	if gramBits <= bits {
 		bits, multiplier = gramBits, 1
 	}

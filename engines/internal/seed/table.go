@@ -3,7 +3,6 @@ package seed
 import (
 	"math/bits"
 
-	"github.com/motifscan/motifscan/engines/internal/contract"
 	"github.com/motifscan/motifscan/internal/pattern"
 	"github.com/motifscan/motifscan/internal/simd"
 )
@@ -30,7 +29,8 @@ type entry struct {
 // A place is an offset in a shape, which many entries share.
 type place struct {
 	care   uint64
-	offset int
+	offset int32
+	grams  int32 // that each of its seeds is indexed under
 }
 
 // KeyBytes is about what a Table spends on each key.
@@ -45,105 +45,89 @@ func FilterBits(keys int) int {
 
 // NewTable indexes the n-grams at positions from to to-1 of each seed.
 func NewTable(s Seeds, from, to, n int) *Table {
-	keys := 0
-	var grams []uint64
-	perShape := map[placeKey]int{}
-	for _, seed := range s.List {
-		key := placeKey{s.Set.Shape(seed.Pattern), seed.Offset}
-		count, ok := perShape[key]
-		for at := from; !ok && at < to; at++ {
-			grams = s.Grams(grams[:0], seed, at, n)
-			count += len(grams)
-			perShape[key] = count
-		}
-		keys += count
-	}
-
-	t := &Table{entries: make([]entry, keys), lead: (s.Set.PerWord - n) / 2}
+	t := &Table{lead: (s.Set.PerWord - n) / 2}
+	firstPlaces, keys := t.addPlaces(s, from, to, n)
 	var slots, buckets int
 	t.Filter, slots = s.Hash(n, FilterBits(keys))
 	t.buckets, buckets = s.Hash(n, bits.Len(uint(keys)))
-	t.Filter.Bits, t.starts = make([]uint64, (slots+63)/64), make([]uint32, buckets+1)
+	t.Filter.Bits, t.starts, t.entries = make([]uint64, (slots+63)/64), make([]uint32, buckets+1), make([]entry, keys)
 
-	s.EachGram(from, to, n, func(_, _ int, gram uint64) {
-		slot := t.Filter.Slot(gram)
-		t.Filter.Bits[slot/64] |= 1 << (slot % 64)
-		t.starts[t.buckets.Slot(gram)]++
-	})
+	// Each pass takes a batch of keys, so that its cache misses overlap.
+	eachBatch := func(visit func(grams []uint64, entries []entry)) {
+		var grams []uint64
+		var entries []entry
+		for i, seed := range s.List {
+			for at := from; at < to; at++ {
+				e := entry{s.Set.Codes(seed.Pattern, int(seed.Offset)+at-t.lead), seed.Pattern, firstPlaces[i] + uint32(at-from)}
+				if p := &t.places[e.place]; p.grams == 1 {
+					grams = append(grams, e.context>>(t.lead*s.Set.Width&63))
+				} else {
+					grams = s.Grams(grams, seed, at, n)
+				}
+				for len(entries) < len(grams) {
+					entries = append(entries, e)
+				}
+			}
+			if len(grams) >= 512 || i == len(s.List)-1 {
+				visit(grams, entries)
+				grams, entries = grams[:0], entries[:0]
+			}
+		}
+	}
+	eachBatch(t.count)
 	for b := range buckets {
 		t.starts[b+1] += t.starts[b]
 	}
-	t.fill(s, from, to, n)
+	eachBatch(t.fill)
+	t.sortCrowds(s.Set)
 	return t
 }
 
-type placeKey struct {
-	shape  *pattern.Shape
-	offset int32
+// addPlaces returns the first place of each seed, and the number of keys in all.
+func (t *Table) addPlaces(s Seeds, from, to, n int) (firstPlaces []uint32, keys int) {
+	type key struct {
+		shape  *pattern.Shape
+		offset int32
+	}
+	type run struct{ first, keys int }
+	known, firstPlaces := map[key]run{}, make([]uint32, len(s.List))
+	var last key
+	var r run
+	var grams []uint64
+	for i, seed := range s.List {
+		if k := (key{s.Set.Shape(seed.Pattern), seed.Offset}); k != last {
+			if last, r = k, known[k]; r.keys == 0 {
+				r.first = len(t.places)
+				for at := from; at < to; at++ {
+					offset := seed.Offset + int32(at)
+					grams = s.Grams(grams[:0], seed, at, n)
+					t.places = append(t.places, place{s.Set.Care(k.shape, int(offset)-t.lead), offset, int32(len(grams))})
+					r.keys += len(grams)
+				}
+				known[k] = r
+			}
+		}
+		firstPlaces[i], keys = uint32(r.first), keys+r.keys
+	}
+	return firstPlaces, keys
+}
+
+func (t *Table) count(grams []uint64, _ []entry) {
+	for _, gram := range grams {
+		slot := t.Filter.Slot(gram)
+		t.Filter.Bits[slot/64] |= 1 << (slot % 64)
+		t.starts[t.buckets.Slot(gram)]++
+	}
 }
 
 // fill writes each bucket from its end, which leaves its start in t.starts.
-func (t *Table) fill(s Seeds, from, to, n int) {
-	var grams []uint64
-	firstPlace := map[placeKey]int{}
-	for _, seed := range s.List {
-		key := placeKey{s.Set.Shape(seed.Pattern), seed.Offset}
-		first, known := firstPlace[key]
-		if !known {
-			first, firstPlace[key] = len(t.places), len(t.places)
-		}
-		for at := from; at < to; at++ {
-			offset := int(seed.Offset) + at
-			if !known {
-				t.places = append(t.places, place{s.Set.Care(key.shape, offset-t.lead), offset})
-			}
-			e := entry{s.Set.Codes(seed.Pattern, offset-t.lead), seed.Pattern, uint32(first + at - from)}
-			grams = s.Grams(grams[:0], seed, at, n)
-			for _, gram := range grams {
-				start := &t.starts[t.buckets.Slot(gram)]
-				*start--
-				t.entries[*start] = e
-			}
-		}
+func (t *Table) fill(grams []uint64, entries []entry) {
+	for i, gram := range grams {
+		start := &t.starts[t.buckets.Slot(gram)]
+		*start--
+		grams[i] = uint64(*start)
 	}
-}
-
-// Probe verifies the patterns that may hold the n-gram at a position of the text.
-func (t *Table) Probe(job *contract.Job, at int) {
-	if gram := job.Text.Word(at); t.Filter.Has(gram) {
-		b := t.buckets.Slot(gram)
-		t.check(job, at, t.entries[t.starts[b]:t.starts[b+1]])
-	}
-}
-
-// ProbeAll is Probe for positions that have passed the filter. It looks a batch up
-// before it checks any, so that the waits for memory overlap.
-func (t *Table) ProbeAll(job *contract.Job, positions []uint32) {
-	var found [64]struct{ at, from, to, first uint32 }
-	for len(positions) > 0 {
-		batch := found[:min(len(found), len(positions))]
-		for i := range batch {
-			b := t.buckets.Slot(job.Text.Word(int(positions[i])))
-			batch[i].at, batch[i].from, batch[i].to = positions[i], t.starts[b], t.starts[b+1]
-		}
-		for i := range batch {
-			// Go has no prefetch; a load that nothing waits for does as well.
-			batch[i].first = t.entries[min(int(batch[i].from), len(t.entries)-1)].place
-		}
-		for _, f := range batch {
-			t.check(job, int(f.at), t.entries[f.from:f.to])
-		}
-		positions = positions[len(batch):]
-	}
-}
-
-func (t *Table) check(job *contract.Job, at int, bucket []entry) {
-	context, set, places := job.Text.Word(at-t.lead), job.Patterns, t.places
-	job.Compared += int64(len(bucket))
-	for _, e := range bucket {
-		p := &places[e.place]
-		if set.Differences((context^e.context)&p.care) <= set.Mismatches {
-			job.Verify(e.pattern, at-p.offset)
-		}
+	for i, at := range grams {
+		t.entries[at] = entries[i]
 	}
 }
