@@ -1,7 +1,6 @@
 package motif
 
 import (
-	"slices"
 	"strings"
 	"unicode"
 
@@ -19,13 +18,15 @@ type verdict struct {
 // strongEvidence is more than the names that spell bases have: GATA, CCAAT, SMARCA.
 const strongEvidence = 5.5
 
+func (v verdict) isLong() bool { return v.motif && v.evidence >= strongEvidence }
+
 func judge(cell string, a encode.Alphabet) verdict {
 	if len(cell) > 1000 {
 		cell = cell[:500] + cell[len(cell)-500:]
 	}
 	pattern, err := normalize(cell, a)
 	switch {
-	case a != encode.DNA && err != nil:
+	case err != nil && (a != encode.DNA || !isOneWord(cell)):
 		return verdict{}
 	case a != encode.DNA:
 		// Any word spells a protein, so only its looks can tell.
@@ -64,6 +65,12 @@ func judge(cell string, a encode.Alphabet) verdict {
 	return v
 }
 
+// isOneWord reports whether a cell has no separator, and no blank but between threes.
+func isOneWord(cell string) bool {
+	blank := strings.IndexByte(cell, ' ')
+	return !strings.ContainsAny(cell, ",;|\t") && (blank < 0 || blank == 3 && len(cell) > 8 && cell[7] == ' ')
+}
+
 type style int
 
 const (
@@ -83,43 +90,4 @@ func styleOf(s string) style {
 		return capitalized
 	}
 	return mixedCase
-}
-
-// A role is what a header says of its column.
-type role int
-
-const (
-	noRole role = iota
-	nameRole
-	motifRole    // it may hold the motifs: "primer", "index"
-	sequenceRole // it does, unless another says the same
-)
-
-var (
-	nameWords  = strings.Fields("name names id ids uid label identifier")
-	exactWords = strings.Fields("sequence sequences seq seqs pattern patterns consensus")
-	motifWords = strings.Fields("motif primer oligo guide spacer protospacer barcode index adapter adaptor probe site recognition kmer umi bait " +
-		"dna cdna gdna ssdna dsdna rna grna sgrna crrna mrna mirna sirna shrna pegrna peptide")
-	otherWords = strings.Fields("length len size number count position start end type reference complement revcomp rc")
-)
-
-func roleOf(header string) role {
-	lower := strings.ToLower(header)
-	words := strings.FieldsFunc(lower, func(r rune) bool { return !unicode.IsLetter(r) })
-	has := func(list []string) bool {
-		return slices.ContainsFunc(words, func(w string) bool {
-			return slices.Contains(list, w) || slices.Contains(list, strings.TrimSuffix(w, "s"))
-		})
-	}
-	switch {
-	case has(nameWords), strings.HasSuffix(lower, "name"), strings.HasSuffix(header, "ID") && styleOf(header) == mixedCase:
-		return nameRole
-	case has(otherWords):
-		return noRole
-	case has(exactWords), strings.HasSuffix(lower, "sequence"), strings.HasSuffix(lower, "seq"):
-		return sequenceRole
-	case has(motifWords):
-		return motifRole
-	}
-	return noRole
 }

@@ -22,9 +22,9 @@ type reading struct {
 
 // A column is the evidence that it holds the motifs.
 type column struct {
-	index    int
-	motifs   int
-	evidence float64
+	index        int
+	motifs, long int // how many cells look like motifs, and like nothing else
+	evidence     float64
 }
 
 func (c column) strong() bool { return c.motifs > 0 && c.evidence >= strongEvidence*float64(c.motifs) }
@@ -53,9 +53,11 @@ func newReading(d dialect, lines []line, judge func(string) verdict) *reading {
 			if i == len(r.columns) {
 				r.columns = append(r.columns, column{index: i})
 			}
-			if v := judge(cell); v.motif {
+			if v := judge(cell); v.motif && (i > 0 || d.columns == 0) {
 				r.columns[i].motifs++
-				r.columns[i].evidence += v.evidence
+				if r.columns[i].evidence += v.evidence; v.isLong() {
+					r.columns[i].long++
+				}
 			}
 		}
 	}
@@ -79,16 +81,13 @@ func chooseLayout(sample []line, comment line, o *Options) (*layout, error) {
 	}
 	var r *reading
 	for _, d := range dialects(sample, o.Alphabet) {
-		// Blank space splits names too, so it must do clearly better than a separator that divides most rows.
-		other := newReading(d, sample, judgeCell)
-		if r == nil || other.best().compare(r.best()) > 0 && (other.best().strong() || r.best().motifs < len(sample)/2+1 && !r.divides()) {
-			r = other
-		} else if r.separator == "" && other.best().compare(r.best()) > 0 {
+		if other := newReading(d, sample, judgeCell); r == nil || other.beats(r) {
 			r = other
 		}
 	}
 	t := &layout{dialect: r.dialect}
-	first := r.findHeader(t, comment, o)
+	var first int
+	t.header, first = r.findHeader(comment, o)
 	if first == len(sample) {
 		t.firstLine = math.MaxInt
 		return t, nil
@@ -102,62 +101,14 @@ func chooseLayout(sample []line, comment line, o *Options) (*layout, error) {
 	return t, err
 }
 
-// divides reports whether the last row has several cells.
-func (r *reading) divides() bool {
-	last := r.cells[len(r.cells)-1]
-	return r.separator != "" && len(last) > 1 && last[0] != "" && last[1] != ""
-}
-
-// findHeader sets the layout's header, if there is one, and returns the first row of data.
-func (r *reading) findHeader(t *layout, comment line, o *Options) (first int) {
-	best := r.best()
-	at := func(row int) string { return cellAt(r.cells[row], best.index) }
-	isHeader := func(cells []string) bool {
-		if v := judge(cellAt(cells, best.index), o.Alphabet); v.evidence >= strongEvidence || v.motif && len(cells) > 1 && roleOf(cells[best.index]) == noRole {
-			// "id,tag" is a header, and "id 7,GATC" is not.
-			return v.evidence < strongEvidence && slices.ContainsFunc(cells, func(c string) bool { return slices.Contains(nameWords, strings.ToLower(c)) })
-		}
-		return roleOf(cellAt(cells, best.index)) != noRole || slices.ContainsFunc(cells, func(c string) bool { return roleOf(c) == sequenceRole }) && len(cells) > 1
+// beats compares a reading with one in a more trustworthy dialect.
+func (r *reading) beats(earlier *reading) bool {
+	mine, theirs := r.best(), earlier.best()
+	if earlier.separator != "" && 2*theirs.motifs >= len(r.lines) {
+		// Splitting at blanks finds bases in names and titles too, so only long motifs count.
+		return mine.long > theirs.long
 	}
-	header, isData := -1, false
-	for row := range r.cells {
-		v := judge(at(row), o.Alphabet)
-		if isHeader(r.cells[row]) && (!isData || r.separator != "" && roleOf(at(row)) > nameRole) {
-			header, first, isData = row, row+1, false
-		} else if isData = isData || v.motif && !r.isWord(row, best.index, v); !isData && header < 0 {
-			first = row + 1
-		}
-		if v.evidence >= strongEvidence || row > 30 && isData {
-			break
-		}
-	}
-	if best.motifs == 0 && header < 0 {
-		// Nothing is a motif; reading the rows will say why.
-		return min(len(r.cells)-1, len(o.SequenceColumns), 1)
-	}
-	titles := first
-	if header >= 0 {
-		t.header, titles = r.cells[header], header
-	} else if first > 0 && first < len(r.cells) && len(r.cells[first-1]) == len(r.cells[first]) {
-		t.header = r.cells[first-1] // in words that we do not know
-	} else if cells := r.split(nil, strings.TrimLeft(comment.text, "# ")); len(cells) > 1 && len(cells) == len(r.cells[len(r.cells)-1]) && r.separator != "" && isHeader(cells) {
-		t.header = cells
-	}
-	if titles == 1 && !strings.HasPrefix(r.lines[0].text, "sep=") {
-		o.notef("skipped line %d, %s, as a title or header", r.lines[0].number, fault.Quote(strings.TrimSpace(r.lines[0].text)))
-	} else if titles > 1 {
-		o.notef("skipped lines %d to %d as a title", r.lines[0].number, r.lines[titles-1].number)
-	}
-	return first
-}
-
-// isWord reports whether a cell that spells a motif, such as "March", is written like no other in its column.
-func (r *reading) isWord(row, column int, v verdict) bool {
-	style := styleOf(r.cells[row][column])
-	if style == upperCase || v.evidence >= strongEvidence || v.vague == 0 && style != capitalized || row == len(r.cells)-1 {
-		return false
-	}
-	return !slices.ContainsFunc(r.cells[row+1:], func(cells []string) bool { return styleOf(cellAt(cells, column)) == style })
+	return mine.compare(theirs) > 0
 }
 
 // columnNamed finds a column by its header, or by its number from 1.
@@ -229,71 +180,4 @@ func (r *reading) candidates(header []string) []column {
 
 func (r *reading) sameCells(a, b int) bool {
 	return !slices.ContainsFunc(r.cells, func(cells []string) bool { return !strings.EqualFold(cellAt(cells, a), cellAt(cells, b)) })
-}
-
-// namer returns the function that finds a row's name.
-func (r *reading) namer(t *layout, o *Options) (func([]string) string, error) {
-	motif, index := t.motifs[0], r.nameColumn(t)
-	if o.NameColumn != "" {
-		var err error
-		if index, err = columnNamed(t.header, o.NameColumn); err != nil {
-			return nil, err
-		} else if index >= max(len(r.columns), len(t.header)) {
-			return nil, fault.Usage("it has no column %d", index+1)
-		}
-	} else if r.separator == "" && r.dialect.columns == 0 && len(t.motifs) == 1 && len(t.header) != len(r.columns) && !r.isBED() {
-		// Where blanks separate, a name of several words is several cells.
-		return func(cells []string) string {
-			if motif > 0 {
-				return strings.Join(cells[:min(motif, len(cells))], " ")
-			}
-			words := cells[1:]
-			if end := slices.IndexFunc(words, isNumber); end > 0 && len(words) == len(r.columns)-1 && len(words) > 2 {
-				words = words[:end]
-			}
-			return strings.Join(words, " ")
-		}, nil
-	}
-	return func(cells []string) string { return cellAt(cells, index) }, nil
-}
-
-func (r *reading) isBED() bool {
-	return !slices.ContainsFunc(r.cells, func(c []string) bool { return len(c) < 5 || !isNumber(c[1]) || !isNumber(c[2]) })
-}
-
-// nameColumn prefers a column headed "name", then any that its header calls a name or an ID,
-// then words before the motif. Among equals it takes the first that tells the most rows apart.
-func (r *reading) nameColumn(t *layout) int {
-	best, bestRank := -1, []int{0}
-	for i := range max(len(r.columns), len(t.header)) {
-		distinct, words := map[string]bool{}, false
-		for _, cells := range r.cells {
-			if cell := cellAt(cells, i); cell != "" {
-				distinct[cell], words = true, words || !isNumber(strings.Replace(cell, ",", ".", 1))
-			}
-		}
-		var kind int
-		switch header := cellAt(t.header, i); {
-		case slices.Contains(t.motifs, i) || len(distinct) == 0:
-			continue
-		case strings.EqualFold(header, "name"):
-			kind = 6
-		case roleOf(header) == nameRole && (i < t.motifs[0] || bestRank[0] < 3):
-			kind = 5
-		case i < len(r.columns) && r.columns[i].strong() && 2*r.columns[i].motifs > len(r.cells):
-			continue
-		case words && i < t.motifs[0]:
-			kind = 3
-		case i < t.motifs[0]:
-			kind = 2
-		case words || len(r.columns) == 2 && t.header == nil:
-			kind = 1
-		default:
-			continue
-		}
-		if rank := []int{kind, len(distinct)}; slices.Compare(rank, bestRank) > 0 {
-			best, bestRank = i, rank
-		}
-	}
-	return best
 }

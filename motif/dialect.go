@@ -102,7 +102,7 @@ func (d dialect) splitAtBlanks(cells []string, text string) []string {
 			}
 			cell, after = text[:end], text[end:]
 		}
-		if text = after; cell != "" {
+		if text = after; strings.TrimSpace(cell) != "" {
 			cells = append(cells, strings.TrimSpace(cell))
 		}
 	}
@@ -123,12 +123,9 @@ func (d dialect) joinSpacedBases(words []string) []string {
 		}
 		return 0
 	}
-	isMark := func(word string, end string) bool {
-		return len(word) <= 7 && strings.Contains(word, end) && !isNumber(word) && length("A"+word)+length(word+"A") == 1
-	}
 	for i := 0; i < len(words)-1; i++ {
 		end := i + 1
-		if isMark(words[i], "5") && length(words[end]) > 0 {
+		if words[i][0] == '5' && firstEnd().FindString(words[i]) == words[i] && length(words[end]) > 0 {
 			end++
 		} else if i == 0 && (d.named || judge(words[0], encode.DNA).vague > 1 && judge(strings.Join(words[1:], ""), encode.DNA).vague == 0) {
 			continue
@@ -138,7 +135,7 @@ func (d dialect) joinSpacedBases(words []string) []string {
 				break
 			}
 		}
-		if end < len(words) && isMark(words[end], "3") && words[i][0] == '5' {
+		if end < len(words) && words[i][0] == '5' && lastEnd().FindString(words[end]) == words[end] {
 			end++
 		}
 		words = slices.Replace(words, i, end, strings.Join(words[i:end], " "))

@@ -82,9 +82,8 @@ var (
 	firstEnd     = lazyRegexp(`^\s*([53])\s*(?:` + prime + `\s*` + dash + `?|` + dash + `)`)
 	lastEnd      = lazyRegexp(`(?:` + dash + `?\s*[53]\s*` + prime + `|` + dash + `\s*[53])\s*$`)
 	cutSite      = lazyRegexp(`^\(\s*-?\d+\s*/\s*-?\d+\s*\)`)
-	modification = lazyRegexp(`^/([53i])([\w.+ -]+)/`)
+	modification = lazyRegexp(`^/(?:([53i])([\w.+ -]+)|ZEN|TAO)/`)
 	modifiedBase = lazyRegexp(`(?:deoxy|d|2F|2MOEr|Super-)([ACGTUI])$|^Fluor(T)$`)
-	spacer       = lazyRegexp(`^(?:Sp\w+|ZEN|TAO)$`)
 	label        = lazyRegexp(`^\[(?i:\d?-?FAM|HEX|TET|ROX|JOE|TAMRA|Cy\d(?:\.5)?|BHQ-?\d|Phos|Btn|Biotin|AmC\d+)\]`)
 )
 
@@ -213,7 +212,7 @@ func (p *parser) annotation() (int, error) {
 	// An inverted dT caps an end, and pairs with nothing.
 	if base := modifiedBase().FindStringSubmatch(m[2]); base != nil && !strings.HasPrefix(m[2], "Inv") {
 		p.add(base[1] + base[2])
-	} else if m[1] == "i" && !spacer().MatchString(m[2]) {
+	} else if m[1] == "i" && !strings.HasPrefix(m[2], "Sp") {
 		return len(m[0]), fmt.Errorf("%s may stand for a base; write that base instead", m[0])
 	}
 	return len(m[0]), nil

@@ -135,7 +135,7 @@ func cellAt(cells []string, i int) string {
 }
 
 func (t *layout) appendMotifs(motifs []Motif, l line, cells []string, o *Options) ([]Motif, error) {
-	if len(cells) == 1 && t.motifs[0] > 0 && judge(cells[0], o.Alphabet).evidence >= strongEvidence {
+	if len(cells) == 1 && t.motifs[0] > 0 && judge(cells[0], o.Alphabet).isLong() {
 		if m, err := Parse("", cells[0], o.Alphabet); err == nil {
 			return append(motifs, m), nil // a motif with no name, among named ones
 		}

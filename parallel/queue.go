@@ -19,6 +19,7 @@ type queue struct {
 	backlog    int // bytes
 	delivering bool
 	free       []*scan.Batch
+	freeSize   int
 	err        error
 	totals     scan.Totals
 }
@@ -85,9 +86,11 @@ func (q *queue) add(s *slot, b *scan.Batch) (*scan.Batch, error) {
 	s.batches, q.backlog = append(s.batches, b), q.backlog+b.Size()
 	q.deliver()
 	q.wait(s)
-	if b = new(scan.Batch); len(q.free) > 0 {
-		b, q.free = q.free[len(q.free)-1], q.free[:len(q.free)-1]
+	if len(q.free) == 0 {
+		return new(scan.Batch), q.err
 	}
+	b, q.free = q.free[len(q.free)-1], q.free[:len(q.free)-1]
+	q.freeSize -= b.Size()
 	return b, q.err
 }
 
@@ -120,8 +123,8 @@ func (q *queue) deliver() {
 			err := q.take(b)
 			q.mu.Lock()
 			s.batches, q.backlog, q.err = s.batches[1:], q.backlog-b.Size(), cmp.Or(q.err, err)
-			if len(q.free) < 16 {
-				q.free = append(q.free, b)
+			if q.freeSize < 2*q.budget {
+				q.free, q.freeSize = append(q.free, b), q.freeSize+b.Size()
 			}
 		} else {
 			q.retire(s)
@@ -133,10 +136,10 @@ func (q *queue) deliver() {
 
 // retire removes the head, which has been delivered.
 func (q *queue) retire(s *slot) {
-	l, t := q.lanes[0], &q.totals
-	t.Records, t.Bases, t.Hits, t.Unaligned = t.Records+s.totals.Records, t.Bases+s.totals.Bases, t.Hits+s.totals.Hits, t.Unaligned+s.totals.Unaligned
+	l := q.lanes[0]
+	q.totals = q.totals.Plus(s.totals)
 	if s.totals.Records > 0 && s.firstRecord == l.lastRecord {
-		t.Records-- // an earlier block has counted it
+		q.totals.Records-- // an earlier block has counted it
 	}
 	l.slots, l.lastRecord = l.slots[1:], cmp.Or(s.lastRecord, l.lastRecord)
 	if q.backlog, q.err = q.backlog-slotSize, s.err; s.last {

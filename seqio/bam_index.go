@@ -11,9 +11,6 @@ import (
 	"github.com/motifscan/motifscan/internal/region"
 )
 
-// endBlock is the empty BGZF block that ends a whole file.
-const endBlock = "\x1f\x8b\x08\x04\x00\x00\x00\x00\x00\xff\x06\x00BC\x02\x00\x1b\x00\x03\x00\x00\x00\x00\x00\x00\x00\x00\x00"
-
 // useBAMIndex narrows the reading to the parts that may hold reads in the regions.
 // Whatever makes the index doubtful leaves the file to be read whole, with the same result.
 func (o *opener) useBAMIndex(f *bamFormat) {

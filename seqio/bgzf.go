@@ -21,6 +21,9 @@ const (
 	trailerSize = 8
 )
 
+// endBlock is the empty BGZF block that ends a whole file.
+const endBlock = "\x1f\x8b\x08\x04\x00\x00\x00\x00\x00\xff\x06\x00BC\x02\x00\x1b\x00\x03\x00\x00\x00\x00\x00\x00\x00\x00\x00"
+
 var errNoEndBlock = errors.New("the BGZF end block is missing, so the file is truncated; copy or download it again")
 
 // A member is one BGZF block that a Block has claimed.
@@ -37,7 +40,7 @@ type bgzf struct {
 	stream
 	r       *bufio.Reader
 	offset  int64
-	ended   bool   // whether the last member was empty
+	ended   bool   // whether the last member was the end block
 	serial  source // takes over at a member that is plain gzip
 	indexed *indexedRanges
 }
@@ -122,7 +125,7 @@ func (z *bgzf) take(b *Block, header, total int) error {
 		m.skip, m.keep = within(z.indexed.ranges[0].Start), within(z.indexed.ranges[0].End)
 	}
 	b.members, b.size = append(b.members, m), b.size+m.size
-	z.offset, z.ended = z.offset+int64(total), size == 0
+	z.offset, z.ended = z.offset+int64(total), string(b.compressed[at:]) == endBlock
 	return nil
 }
 

@@ -115,11 +115,10 @@ func line(data []byte, at int) (length, next int) {
 }
 
 func parseRead(data []byte, at int, final bool) (r read, next int, err error) {
-	if data[at] != '@' {
-		length, _ := line(data, at)
+	length, next := line(data, at)
+	if data[at] != '@' && (final || next <= len(data) || length > 100) { // with enough of the line to show
 		return r, 0, fmt.Errorf("expected '@' and a name, but found %s; is the quality before it too long?", fault.Quote(data[at:at+length]))
 	}
-	length, next := line(data, at)
 	r.title = data[at+1 : at+length]
 	if err := checkName(r.title); err != nil {
 		return r, 0, err

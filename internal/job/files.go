@@ -82,6 +82,9 @@ func (f *files) inputs(paths []string) (inputs []scan.Input, err error) {
 		if err != nil {
 			return nil, err
 		}
+		if suffix := filepath.Ext(path); f.read[path] != nil && in.Size == 0 && (suffix == ".bam" || suffix == ".2bit") {
+			return nil, fmt.Errorf("%s has no bytes, but even an empty %s file has a header; the step that wrote it must have failed", path, suffix)
+		}
 		inputs = append(inputs, in)
 	}
 	return inputs, nil

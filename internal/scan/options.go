@@ -55,6 +55,11 @@ type Totals struct {
 	Unaligned            int64 // hits left out, for want of reference coordinates
 }
 
+// Plus returns the sum of two totals.
+func (t Totals) Plus(o Totals) Totals {
+	return Totals{t.Records + o.Records, t.Bases + o.Bases, t.Hits + o.Hits, t.Unaligned + o.Unaligned}
+}
+
 // A Format is a kind of output.
 type Format string
 

@@ -13,7 +13,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
+	"github.com/mikelolasagasti/xz"
 )
 
 // A Kind is a format of compression.
@@ -30,6 +30,9 @@ const (
 
 // MaxLayers is how many times a file may have been compressed: BAM, gzipped once more, has two.
 const MaxLayers = 3
+
+// maxWindow bounds the memory that a header can ask for. It is that of zstd --long=31.
+const maxWindow = 2 << 30
 
 // Sniff returns the kind of the data that r holds, and consumes none.
 func Sniff(r *bufio.Reader) Kind {
@@ -79,14 +82,16 @@ type reader struct {
 	kind       Kind
 	compressed *bufio.Reader
 	plain      io.Reader
+	err        error // kept, since bufio tells of an error only once, and that may be to a Peek
 }
 
 func (r *reader) open() (io.Reader, error) {
 	switch r.kind {
 	case Zstd:
-		return zstd.NewReader(r.compressed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(2<<30))
+		return zstd.NewReader(r.compressed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 	case XZ:
-		return newXZ(r.compressed)
+		// ulikunitz/xz takes a file cut between blocks for whole, and allocates any dictionary that a header asks for.
+		return xz.NewReader(r.compressed, maxWindow)
 	case Bzip2:
 		return bzip2.NewReader(r.compressed), nil
 	}
@@ -94,17 +99,19 @@ func (r *reader) open() (io.Reader, error) {
 }
 
 func (r *reader) Read(p []byte) (n int, err error) {
+	if r.err != nil {
+		return 0, r.err
+	}
 	if r.plain == nil {
-		plain, err := r.open()
-		if err != nil {
-			return 0, Explain(r.kind, err)
+		r.plain, err = r.open()
+	}
+	if err == nil {
+		if n, err = r.plain.Read(p); err == nil || err == io.EOF {
+			return n, err
 		}
-		r.plain = plain
 	}
-	if n, err = r.plain.Read(p); err != nil && err != io.EOF {
-		err = Explain(r.kind, err)
-	}
-	return n, err
+	r.err = Explain(r.kind, err)
+	return n, r.err
 }
 
 // Explain words an error met while decompressing.
@@ -112,13 +119,11 @@ func Explain(kind Kind, err error) error {
 	switch {
 	case errors.As(err, new(*fs.PathError)):
 		return err
-	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
+	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF), errors.Is(err, xz.ErrBuf):
 		return fmt.Errorf("the %s data ends early, so the file is truncated; copy or download it again", kind)
 	}
 	return fmt.Errorf("the %s data is corrupt (%w); copy or download the file again", kind, err)
 }
-
-func newXZ(r *bufio.Reader) (io.Reader, error) { return xz.NewReader(r) }
 
 // members reads gzip members one by one. Unlike the library's own chaining, it hands
 // over the end of a member before the next arrives, and accepts padding with zeros.
