@@ -10,6 +10,9 @@ import (
 	"testing"
 
 	"github.com/motifscan/motifscan/encode"
+	"github.com/motifscan/motifscan/engines/internal/conpair"
+	"github.com/motifscan/motifscan/engines/internal/contract"
+	"github.com/motifscan/motifscan/engines/internal/seed"
 	"github.com/motifscan/motifscan/internal/fixture"
 	"github.com/motifscan/motifscan/internal/oracle"
 	"github.com/motifscan/motifscan/internal/packed"
@@ -133,37 +136,44 @@ func thesisWork(t testing.TB) (text string, patterns []string) {
 	return text, patterns
 }
 
-func TestThePlannerClustersAsTheThesisDoes(t *testing.T) {
-	_, patterns := thesisWork(t)
-	set, p, _ := compile(parseAll(t, encode.Text, patterns...), scan.Request{Rules: english, Engine: "conpair", N: 2})
-	drafts := p.plan(idsFrom(set, 0))
-	var parts []thesisCluster
-	for _, d := range drafts {
-		parts = append(parts, newThesisCluster(set, d))
+func TestTheThesisModelIsHeldAgainstThePlanners(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 2))
+	_, english := thesisWork(t)
+	var patterns []string
+	for _, p := range english {
+		patterns = append(patterns, oracle.Letters(random, "ACGT", len(p)+2))
 	}
-	p.unclustered = true
-	whole := p.plan(idsFrom(set, 0))
-	if ours, theirs := sum(whole).total()/sum(drafts).total(), thesisGain(newThesisCluster(set, whole[0]), parts...); ours < 1 || theirs < 1 {
-		t.Errorf("clustering into %d gains %.2f by the planner's model and %.2f by the thesis's", len(drafts), ours, theirs)
+	set, p, _ := compile(parseAll(t, encode.DNA, patterns...), scan.Request{Letters: 1 << 26})
+	gain := (&tuner{set: set, sample: pack(encode.DNA, oracle.Letters(random, "ACGT", 5000)), letters: p.text.letters}).gain(p)
+	if gain == nil || gain.Thesis <= 1 || gain.Planner <= 1 || gain.Measured <= 0 {
+		t.Errorf("both models should expect clustering to pay: %+v", gain)
 	}
 }
 
-// BenchmarkClustering times the thesis's experiment with its own two clusters and with none.
+// BenchmarkClustering times the thesis's experiment at n=2, with one table and with its two clusters.
+// With every pair indexed, as there, a long pattern is met several times; this engine indexes one stride of them.
 func BenchmarkClustering(b *testing.B) {
-	english, patterns := thesisWork(b)
-	set, _, _ := compile(parseAll(b, encode.Text, patterns...), scan.Request{Rules: pattern.Rules{Alphabet: encode.Text}})
-	text, ids := pack(encode.Text, english), idsFrom(set, 0)
-	for _, n := range []int{2, 4} {
-		whole := draft{method: sampling, ids: ids, n: n, width: 4}
-		short, long := draft{method: sampling, ids: ids[:50], n: n, width: 4}, draft{method: sampling, ids: ids[50:], n: n, width: 20}
+	text, patterns := thesisWork(b)
+	set, _, _ := compile(parseAll(b, encode.Text, patterns...), scan.Request{Rules: english})
+	sample, ids := pack(encode.Text, text), idsFrom(set, 0)
+	everyPair := &method{samples: true, fromSeeds: func(s seed.Seeds, n int) contract.Engine {
+		for _, first := range s.List {
+			for first.Offset += int32(s.Width - 1); int(first.Offset)+s.Width <= set.Shape(first.Pattern).Len; first.Offset += int32(s.Width - 1) {
+				s.List = append(s.List, first)
+			}
+		}
+		return conpair.New(s, n)
+	}}
+	for name, m := range map[string]*method{"every-pair": everyPair, "one-stride": sampling} {
+		whole, short, long := draft{method: m, ids: ids, n: 2, width: 4}, draft{method: m, ids: ids[:50], n: 2, width: 4}, draft{method: m, ids: ids[50:], n: 2, width: 20}
 		for _, drafts := range [][]draft{{whole}, {short, long}} {
-			b.Run(fmt.Sprintf("n=%d/clusters=%d", n, len(drafts)), func(b *testing.B) {
+			b.Run(fmt.Sprintf("%s/clusters=%d", name, len(drafts)), func(b *testing.B) {
 				plan, s := &Plan{Patterns: set, generations: []generation{{0, build(set, drafts)}}}, new(Searcher)
 				for b.Loop() {
-					for range s.Search(plan, text, packed.Margin, text.Len()) {
+					for range s.Search(plan, sample, packed.Margin, sample.Len()) {
 					}
 				}
-				b.ReportMetric(thesisGain(newThesisCluster(set, whole), newThesisCluster(set, short), newThesisCluster(set, long)), "equation-6")
+				b.ReportMetric(thesisGain(newThesisCluster(set, ids), newThesisCluster(set, ids[:50]), newThesisCluster(set, ids[50:])), "equation-6")
 			})
 		}
 	}

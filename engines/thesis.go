@@ -22,12 +22,13 @@ func thesisGain(whole thesisCluster, clusters ...thesisCluster) float64 {
 	return whole.repetition / float64(whole.window) / together
 }
 
-func newThesisCluster(set *pattern.Set, d draft) thesisCluster {
-	pairs, distinct := 0, map[uint64]bool{}
-	for _, id := range d.ids {
+func newThesisCluster(set *pattern.Set, ids []pattern.ID) thesisCluster {
+	pairs, distinct, shortest := 0, map[uint64]bool{}, set.Longest
+	for _, id := range ids {
+		shortest = min(shortest, set.Shape(id).Len)
 		for i := range set.Shape(id).Len - 1 {
 			pairs, distinct[set.Codes(id, i)&(1<<(2*set.Width)-1)] = pairs+1, true
 		}
 	}
-	return thesisCluster{float64(pairs-len(distinct)) / float64(len(distinct)), d.width - 1}
+	return thesisCluster{float64(pairs-len(distinct)) / float64(len(distinct)), shortest - 1}
 }

@@ -161,25 +161,25 @@ func (t *tuner) measure(tr *trial) {
 	tr.Measured = max(tr.Measured, 1/(spent.Seconds()/float64(searched)+tr.building.Seconds()/t.letters))
 }
 
-// gain compares the paper's ConPair with and without clustering, if the planner would cluster.
+// gain compares ConPair with and without clustering, if the planner would cluster.
 func (t *tuner) gain(p planner) *scan.Gain {
-	p.forced, p.n = sampling, 2
+	p.forced = sampling
 	clustered := t.newTrial(p)
 	p.unclustered = true
 	whole := t.newTrial(p)
-	if len(whole.drafts) != 1 || len(clustered.Clusters) < 2 || t.set.Mismatches > 0 || len(t.set.Patterns) > 10_000 {
+	if len(whole.drafts) != 1 || whole.drafts[0].width < 2 || len(clustered.Clusters) < 2 || t.set.Mismatches > 0 || len(t.set.Patterns) > 10_000 {
 		return nil
 	}
 	var parts []thesisCluster
 	for _, d := range clustered.drafts {
-		parts = append(parts, newThesisCluster(t.set, d))
+		parts = append(parts, newThesisCluster(t.set, d.ids))
 	}
 	for range 3 {
 		t.measure(whole)
 		t.measure(clustered)
 	}
 	return &scan.Gain{
-		Thesis:   thesisGain(newThesisCluster(t.set, whole.drafts[0]), parts...),
+		Thesis:   thesisGain(newThesisCluster(t.set, whole.drafts[0].ids), parts...),
 		Planner:  clustered.Predicted / whole.Predicted,
 		Measured: clustered.Measured / whole.Measured,
 	}

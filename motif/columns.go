@@ -108,7 +108,7 @@ func (r *reading) beats(earlier *reading) bool {
 		// Splitting at blanks finds bases in names and titles too, so only long motifs count.
 		return mine.long > theirs.long
 	}
-	return mine.compare(theirs) > 0
+	return cmp.Or(mine.long-theirs.long, mine.motifs-theirs.motifs, cmp.Compare(mine.evidence, theirs.evidence)) > 0
 }
 
 // columnNamed finds a column by its header, or by its number from 1.

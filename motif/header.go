@@ -54,7 +54,7 @@ func (r *reading) findHeader(comment line, o *Options) (header []string, first i
 		v := judge(cellAt(cells, best.index), o.Alphabet)
 		if r.isHeader(cells, best.index) {
 			header, titles, first = cells, row, row+1
-		} else if v.motif && !r.isWord(row, best.index, v) || best.motifs == 0 && (row > 0 || len(r.cells) == 1) {
+		} else if v.motif && !r.isWord(row, best.index, v) || r.isUnnamed(cells) || best.motifs == 0 && (row > 0 || len(r.cells) == 1) {
 			break
 		} else if header == nil {
 			titles, first = row+1, row+1

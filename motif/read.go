@@ -23,11 +23,7 @@ type Options struct {
 	Note func(message string)
 }
 
-func (o *Options) notef(format string, args ...any) {
-	if o.Note != nil {
-		o.Note(fmt.Sprintf(format, args...))
-	}
-}
+func (o *Options) notef(format string, args ...any) { o.Note(fmt.Sprintf(format, args...)) }
 
 // ErrNone is Read's error for a file that has no motifs.
 var ErrNone = errors.New("it has no motifs")
@@ -35,16 +31,23 @@ var ErrNone = errors.New("it has no motifs")
 // Read returns the distinct motifs of a list, a table, FASTA, or a JASPAR, PFM, MEME,
 // HOMER or TRANSFAC file. The kind, the compression and the encoding are told from the content.
 func Read(r io.Reader, o Options) ([]Motif, error) {
-	text, err := textfile.Read(r, o.Alphabet == encode.Text)
+	// Notes wait for success, so that an error stands alone.
+	var notes []string
+	tell := o.Note
+	o.Note = func(message string) { notes = append(notes, message) }
+	text, err := textfile.Read(r, o.Alphabet == encode.Text, o.Note)
 	if err != nil {
 		return nil, err
 	}
 	motifs, err := readerFor(text, o.Alphabet)(text, &o)
-	if err == nil && len(motifs) == 0 {
-		err = ErrNone
-	}
 	if err != nil {
 		return nil, err
+	}
+	if len(motifs) == 0 {
+		return nil, ErrNone
+	}
+	for i := 0; i < len(notes) && tell != nil; i++ {
+		tell(notes[i])
 	}
 	return Distinct(motifs), nil
 }

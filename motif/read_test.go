@@ -68,6 +68,8 @@ var files = []struct{ text, want, note string }{
 	{"GAATTC\tEcoRI\nAGCT\tAluI\n", "EcoRI=GAATTC;AluI=AGCT", ""},
 	{"a\tGATTACA\nGGATCCA\nb\tCCGGAA\n", "a=GATTACA;GGATCCA=GGATCCA;b=CCGGAA", ""},
 	{"EcoRI GAATTC 1\nAluI AGCT 2\n", "EcoRI=GAATTC;AluI=AGCT", ""},
+	{"ACAC\nm GATTACA\nm WGATAR\n", "ACAC=ACAC;m=GATTACA;m=WGATAR", ""},
+	{"ACAC\nm,GATTACA\nn,CCGGAAT\n", "ACAC=ACAC;m=GATTACA;n=CCGGAAT", ""},
 	{"1,ACGT\n2,GGCC\n", "1=ACGT;2=GGCC", ""},
 	{"primer #1 GATTACA\nprimer #2 CCGGAAT\n", "primer #1=GATTACA;primer #2=CCGGAAT", ""},
 	{">a first\nGAT\nTACA\n\n> b\nccgg\n>\nAC\n", "a=GATTACA;b=CCGG;AC=AC", ""},
@@ -119,6 +121,9 @@ var files = []struct{ text, want, note string }{
 	{"[Header],,\nDate,1/2/2017,\n[Settings],,\nAdapter,CTGTCTCTTATACACATCT,\n[Data],,\nSample_ID,Sample_Name,index\n1,x,GAATCTGA\n2,x,AGCAGGAA\n", "1=GAATCTGA;2=AGCAGGAA", "[Data]"},
 	{"[Header]\n[BCLConvert_Data]\nSample_ID,Index\ns,GAATCTGA\n[Cloud_Data]\nSample_ID,Project\ns,p\n", "s=GAATCTGA", "BCLConvert"},
 
+	{"M\xfcller,GATTACA\nM\u00fcller,CCGG\n", "Müller=GATTACA;Müller=CCGG", ""},
+	{"\xc3\xe5\xed,GATTACA\n", "Ãåí=GATTACA", "Windows-1252"},
+
 	{"", "error: no motifs", ""},
 	{"# nothing\nname,seq\n", "error: no motifs", ""},
 	{"a\tGATJACA\nb\tGATTACA\nc\tCCGGAA\n", "error: line 1, column 2|'J'", ""},
@@ -133,7 +138,7 @@ var files = []struct{ text, want, note string }{
 	{"PKKKRKVE\nEEPLLQ\n", "error: line 1|--alphabet protein", ""},
 	{">a\nGATT\nAJA\n", "error: line 3|'J'", ""},
 	{">a\n>b\nACGT\n", "error: line 1|no letters", ""},
-	{"assay,fwd,rev\nA1,GTGCCAGCAGCC,GGACTACAAGGG\n", `error: 2 ("fwd")|3 ("rev")|--sequence-column`, "header"},
+	{"assay,fwd,rev\nA1,GTGCCAGCAGCC,GGACTACAAGGG\n", `error: 2 ("fwd")|3 ("rev")|--sequence-column`, ""},
 	{"id,index,index2\ns,GAATCTGA,AGCAGGAA\n", "error: index2|--sequence-column", ""},
 	{"GTGCCAGCAGCC GGACTACAAGGG\n", "error: 1 and 2|--sequence-column", ""},
 	{"PK\x03\x04....[Content_Types].xml", "error: xlsx|CSV", ""},

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/motifscan/motifscan/encode"
 	"github.com/motifscan/motifscan/internal/textfile"
 )
 
@@ -134,10 +135,19 @@ func cellAt(cells []string, i int) string {
 	return cells[i]
 }
 
+// isUnnamed reports whether a row among named motifs is a motif alone, and not a name that has lost its motif.
+func (d dialect) isUnnamed(cells []string) bool {
+	if len(cells) != 1 || d.alphabet != encode.DNA {
+		return false
+	}
+	v := judge(cells[0], d.alphabet)
+	return v.isLong() || v.motif && v.vague == 0
+}
+
 func (t *layout) appendMotifs(motifs []Motif, l line, cells []string, o *Options) ([]Motif, error) {
-	if len(cells) == 1 && t.motifs[0] > 0 && judge(cells[0], o.Alphabet).isLong() {
+	if t.motifs[0] > 0 && t.isUnnamed(cells) {
 		if m, err := Parse("", cells[0], o.Alphabet); err == nil {
-			return append(motifs, m), nil // a motif with no name, among named ones
+			return append(motifs, m), nil
 		}
 	}
 	before := len(motifs)

@@ -105,13 +105,17 @@ func parseReads(reads []read, data []byte, at, to int, final bool) ([]read, int,
 	return reads, at, nil
 }
 
-// line returns the length of the line at a position without its end, and where the next one starts.
+// line returns the length of the line at a position without the blanks at its end, and where the next one starts.
 func line(data []byte, at int) (length, next int) {
-	end := indexFrom(data, at, '\n')
-	if end > at && data[end-1] == '\r' {
-		return end - 1 - at, end + 1
+	text := data[at:]
+	if length = bytes.IndexByte(text, '\n'); length < 0 {
+		length = len(text)
 	}
-	return end - at, end + 1
+	next = at + length + 1
+	for length > 0 && text[length-1] <= ' ' && (text[length-1] == '\r' || text[length-1] == ' ' || text[length-1] == '\t') {
+		length--
+	}
+	return length, next
 }
 
 func parseRead(data []byte, at int, final bool) (r read, next int, err error) {

@@ -75,6 +75,7 @@ func TestFilesAsPeopleHaveThem(t *testing.T) {
 		utf16(">a\r\nAC\r\n"):                            "a AC",
 		utf16("@a\nAC\n+\nII\n"):                         "a AC",
 		"@a\nAC\nG\n+a\n@+\n@\n\n@b\n+\n@c\nT\n+\n+":     "a ACG;b ;c T",
+		"@a \nAC \n+ \nII\t\n":                           "a AC",
 		"@a\tRG:Z:x\rAC\r+\rII\r":                        "a AC",
 		"r\t16\t*\t0\t0\t*\t*\t0\t0\taaZ=\t*\r\n\nq\t141\t*\t0\t0\t*\t*\t0\t0\tAC\tII":       "r NNTT;q/2 AC",
 		skippable + string(fixture.Compress("zstd", []byte(">a\nAC"), 0)):                    "a AC",

@@ -23,12 +23,12 @@ type samFormat struct {
 }
 
 func isSAMHeader(line []byte) bool {
-	return len(line) >= 4 && line[3] == '\t' && slices.Contains([]string{"@HD", "@SQ", "@RG", "@PG", "@CO"}, string(line[:3]))
+	return (len(line) == 3 || len(line) > 3 && line[3] == '\t') && slices.Contains([]string{"@HD", "@SQ", "@RG", "@PG", "@CO"}, string(line[:3]))
 }
 
 // isSAM judges a file by its first line: a header, or a record with numbers for flag, position and quality.
 func isSAM(line []byte) bool {
-	if isSAMHeader(line) {
+	if len(line) > 3 && isSAMHeader(line) {
 		return true
 	}
 	fields := bytes.SplitN(line, []byte("\t"), 6)

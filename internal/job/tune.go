@@ -152,7 +152,7 @@ func writeTuning(w *strings.Builder, t scan.Tuning, letters int) {
 		fmt.Fprintf(w, "  %s with n=%d and stride %d, for %s\n", c.Engine, c.N, c.Stride, plural(c.Motifs, "motif", "motifs"))
 	}
 	if g := t.Gain; g != nil {
-		fmt.Fprintf(w, "Clustering by length makes conpair at n=2 %.1f times as fast; the planner predicts %.1f, and Kanuga's CRR/W model %.1f.\n", g.Measured, g.Planner, g.Thesis)
+		fmt.Fprintf(w, "Clustering by length makes conpair %.1f times as fast; the planner predicts %.1f, and Kanuga's CRR/W model %.1f.\n", g.Measured, g.Planner, g.Thesis)
 	}
 	fmt.Fprintf(w, "Fastest: %s (auto reaches %.0f%% of its speed)\n", flagsOf(best), 100*t.Auto.Measured/best.Measured)
 }

@@ -31,7 +31,7 @@ type record struct {
 
 // Read parses BED, of which only the first three columns count.
 func Read(r io.Reader) (*Set, error) {
-	text, err := textfile.Read(r, false)
+	text, err := textfile.Read(r, false, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -37,7 +37,7 @@ type Trial struct {
 type Tuning struct {
 	Auto   Trial
 	Trials []Trial
-	// Gain, unless nil, is how many times faster ConPair with pairs of letters is for clustering by length.
+	// Gain, unless nil, is how many times faster ConPair is for clustering by length.
 	Gain *Gain
 }
 

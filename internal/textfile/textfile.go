@@ -68,7 +68,7 @@ func Open(r io.Reader) *bufio.Reader {
 
 // Read returns r's content decompressed, with "\n" for every line end, and in UTF-8.
 // With keepBytes, text that is not Unicode stays as it is; otherwise it is taken for Windows-1252.
-func Read(r io.Reader, keepBytes bool) (string, error) {
+func Read(r io.Reader, keepBytes bool, note func(string)) (string, error) {
 	var b strings.Builder
 	if file, ok := r.(*os.File); ok {
 		if info, err := file.Stat(); err == nil {
@@ -85,15 +85,13 @@ func Read(r io.Reader, keepBytes bool) (string, error) {
 	if err := Foreign(head); err != nil {
 		return "", err
 	}
-	from := UTF16(head)
-	if from == nil && !keepBytes && !utf8.ValidString(text) {
-		from, text = charmap.Windows1252, strings.TrimPrefix(text, BOM)
-	}
-	if from != nil {
+	if utf16 := UTF16(head); utf16 != nil {
 		var err error
-		if text, err = from.NewDecoder().String(text); err != nil {
-			return "", fmt.Errorf("cannot decode it: %w", err)
+		if text, err = utf16.NewDecoder().String(text); err != nil {
+			return "", fmt.Errorf("cannot decode its UTF-16: %w", err)
 		}
+	} else if !keepBytes && !utf8.ValidString(text) {
+		text = fromWindows(text, note)
 	}
 	if !keepBytes && strings.Contains(text, "\x00") {
 		return "", errors.New("it holds binary data, not text")
@@ -103,6 +101,24 @@ func Read(r io.Reader, keepBytes bool) (string, error) {
 		text = strings.ReplaceAll(text, pair[0], pair[1])
 	}
 	return text, nil
+}
+
+// fromWindows decodes the bytes that are not UTF-8. Western words rarely have three of them in a row.
+func fromWindows(text string, note func(string)) string {
+	var b strings.Builder
+	run, longest := 0, 0
+	for i, r := range text {
+		if run++; r == utf8.RuneError && !strings.HasPrefix(text[i:], string(utf8.RuneError)) {
+			r, longest = charmap.Windows1252.DecodeByte(text[i]), max(longest, run)
+		} else if r < utf8.RuneSelf {
+			run = 0
+		}
+		b.WriteRune(r)
+	}
+	if longest >= 3 && note != nil {
+		note("read it as Windows-1252; if names come out garbled, save it as UTF-8")
+	}
+	return b.String()
 }
 
 // Lines yields each line without its end, and its number from 1.
