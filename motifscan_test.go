@@ -51,7 +51,10 @@ func ExampleEncode() {
 		if err != nil {
 			log.Fatal(err)
 		}
-		for hit := range scanner.Search(text) {
+		for hit, err := range scanner.Search(text) {
+			if err != nil {
+				log.Fatal(err)
+			}
 			fmt.Println(hit.Matched, hit.Start)
 		}
 	}
@@ -72,7 +75,8 @@ func collect(hits iter.Seq2[motifscan.Hit, error]) (all []motifscan.Hit, err err
 
 func TestSearchAndScanAgree(t *testing.T) {
 	file := string(fixture.Must(os.ReadFile("testdata/fasta/lambda.fa")))
-	letters := strings.ReplaceAll(file[strings.Index(file, "\n"):], "\n", "")
+	_, lines, _ := strings.Cut(file, "\n")
+	letters := strings.ReplaceAll(lines, "\n", "")
 	motifs := fixture.Must(motif.Read(strings.NewReader(">m\nA [9 0 0 1 0]\nC [0 9 0 1 9]\nG [0 0 9 7 0]\nT [0 0 0 0 0]\n>p\nGGAT<GA>C\n"), motif.Options{}))
 	scanner := fixture.Must(motifscan.Compile(motifs, motifscan.Options{Mismatches: 1, PValue: 1e-3, Strand: motifscan.Reverse}))
 	scanned := fixture.Must(collect(scanner.Scan(t.Context(), strings.NewReader(">s\n"+letters))))

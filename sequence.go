@@ -9,6 +9,7 @@ import (
 	"github.com/motifscan/motifscan/engines"
 	"github.com/motifscan/motifscan/internal/fault"
 	"github.com/motifscan/motifscan/internal/packed"
+	"github.com/motifscan/motifscan/internal/pattern"
 	"github.com/motifscan/motifscan/internal/scan"
 )
 
@@ -42,12 +43,15 @@ func (s *Scanner) Search(sequence *Sequence) iter.Seq2[Hit, error] {
 			yield(Hit{}, fmt.Errorf("motifscan: the sequence is %s, but the motifs are %s", text.Alphabet(), s.options.Alphabet))
 			return
 		}
-		for at, id := range new(engines.Searcher).Search(plan, text, packed.Margin, text.Len()) {
-			var h scan.Hit
-			h.Set(plan.Patterns, id, text, at, int64(at-packed.Margin))
-			matched := text.Spell(nil, at, at+int(h.End-h.Start), h.Reverse)
-			if !yield(newHit(h, plan.Patterns.Motifs, sequence.name, string(matched)), nil) {
-				return
+		for places := range new(engines.Searcher).Search(plan, text, packed.Margin, text.Len()) {
+			for _, place := range places {
+				at, id := int(place>>32), pattern.ID(place)
+				h := scan.NewHit(&plan.Patterns.Patterns[id], int64(at-packed.Margin))
+				h.Rate(plan.Patterns, id, text, at)
+				matched := text.Spell(nil, at, at+int(h.End-h.Start), h.Reverse)
+				if !yield(newHit(h, plan.Patterns.Motifs, sequence.name, string(matched)), nil) {
+					return
+				}
 			}
 		}
 	}

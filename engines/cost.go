@@ -89,11 +89,11 @@ func missCost(bytes float64) float64 {
 	case bytes <= 32<<10:
 		return 0
 	case bytes <= 512<<10:
-		return 0.2
-	case bytes <= 16<<20:
-		return 0.6 + 2*bytes/(16<<20)
+		return 0.25
+	case bytes <= 4<<20:
+		return 12 * (bytes - 400<<10) / (4 << 20)
 	}
-	return 6
+	return 13
 }
 
 // filled returns the share of n-grams that a table of 2^bits slots takes for one of its keys.
@@ -109,8 +109,8 @@ func (l load) filled(keys float64, bits int) float64 {
 func (l load) lookups(rate, each, keys float64) estimate {
 	bits, bytes := min(seed.FilterBits(int(keys)), l.n*l.letterBits), keys*seed.KeyBytes
 	matches, passed := keys*l.chance[l.n], min(1, l.filled(keys, bits))
-	each += missCost(float64(uint64(1)<<bits)/8) + passed*(16+8*missCost(bytes)) + matches*entryCost
-	return estimate{rate * each, keys * (25 + 8*missCost(bytes)) / l.letters, rate * matches, bytes}
+	each += missCost(float64(uint64(1)<<bits)/8) + passed*(14+3*missCost(bytes)) + matches*entryCost
+	return estimate{rate * each, keys * (35 + 3*missCost(bytes)) / l.letters, rate * matches, bytes}
 }
 
 func samplingCost(l load) estimate {
@@ -169,7 +169,7 @@ func jumpingCost(step float64, bits int) func(load) estimate {
 		stops := min(1, l.filled(ends, bits))
 		rate := 1 / meanShift(stops, int(l.positions()))
 		return l.lookups(rate, 0, ends).plus(estimate{
-			search: rate * (step + 4*missCost(bytes) + stops*stopCost),
+			search: rate * (step + 2*missCost(bytes) + stops*stopCost),
 			build:  l.keys * 15 / l.letters,
 			bytes:  bytes,
 		})

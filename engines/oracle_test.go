@@ -2,6 +2,7 @@ package engines
 
 import (
 	"fmt"
+	"iter"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -44,11 +45,21 @@ func pack(a encode.Alphabet, sequence string) *packed.Text {
 	return text
 }
 
+func places(plan *Plan, text *packed.Text, from, to int) iter.Seq2[int, pattern.ID] {
+	return func(yield func(int, pattern.ID) bool) {
+		for run := range new(Searcher).Search(plan, text, from, to) {
+			for _, place := range run {
+				yield(int(place>>32), pattern.ID(place))
+			}
+		}
+	}
+}
+
 // search returns the hits that start in a range of a sequence.
 func search(plan *Plan, sequence string, from, to int) (hits []oracle.Hit) {
 	set := plan.Patterns
 	text := pack(set.Alphabet, sequence)
-	for at, id := range new(Searcher).Search(plan, text, packed.Margin+from, packed.Margin+to) {
+	for at, id := range places(plan, text, packed.Margin+from, packed.Margin+to) {
 		p, start, n := set.Patterns[id], at-packed.Margin, set.Shape(id).Len
 		mismatches, _ := set.Verify(id, text, at)
 		hits = append(hits, oracle.Hit{
@@ -112,7 +123,7 @@ func TestEveryEngineAgreesWithTheOracle(t *testing.T) {
 				}
 			}
 			for _, engine := range Names()[1:] {
-				if took[engine] < 8 || found < 1000 {
+				if took[engine] < 8 || found < oracle.Rounds(1000) {
 					t.Errorf("a weak test: %s ran %d times, and there were %d hits", engine, took[engine], found)
 				}
 			}

@@ -120,7 +120,7 @@ func TestShiftTablesDoNotJumpPastQope(t *testing.T) {
 
 // thesisWork has the shape of the thesis's experiment: 420,138 letters of English, and 100 patterns
 // with the lengths of its tables 7.1 and 7.2. The text is the licences that Debian ships, if they are there.
-func thesisWork(t testing.TB) (text string, patterns []string) {
+func thesisWork() (text string, patterns []string) {
 	text = devakiPaulText()
 	for _, name := range strings.Fields("GPL-3 GFDL-1.3 LGPL-2.1 MPL-1.1 MPL-2.0 Apache-2.0 Artistic CC0-1.0") {
 		licence, _ := os.ReadFile("/usr/share/common-licenses/" + name)
@@ -138,7 +138,7 @@ func thesisWork(t testing.TB) (text string, patterns []string) {
 
 func TestTheThesisModelIsHeldAgainstThePlanners(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 2))
-	_, english := thesisWork(t)
+	_, english := thesisWork()
 	var patterns []string
 	for _, p := range english {
 		patterns = append(patterns, oracle.Letters(random, "ACGT", len(p)+2))
@@ -153,7 +153,7 @@ func TestTheThesisModelIsHeldAgainstThePlanners(t *testing.T) {
 // BenchmarkClustering times the thesis's experiment at n=2, with one table and with its two clusters.
 // With every pair indexed, as there, a long pattern is met several times; this engine indexes one stride of them.
 func BenchmarkClustering(b *testing.B) {
-	text, patterns := thesisWork(b)
+	text, patterns := thesisWork()
 	set, _, _ := compile(parseAll(b, encode.Text, patterns...), scan.Request{Rules: english})
 	sample, ids := pack(encode.Text, text), idsFrom(set, 0)
 	everyPair := &method{samples: true, fromSeeds: func(s seed.Seeds, n int) contract.Engine {

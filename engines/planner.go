@@ -50,7 +50,7 @@ func (p planner) plan(ids []pattern.ID) (drafts []draft) {
 	drafts = p.planByReach(ids)
 	if p.set.Mismatches > 0 && p.set.Alphabet == encode.DNA && (p.forced == nil || p.forced == sampling) {
 		if some, rest := p.planAnchored(ids); len(some) > 0 {
-			if other := append(some, p.planByReach(rest)...); sum(other).total() < sum(drafts).total() {
+			if other := slices.Concat(some, p.planByReach(rest)); sum(other).total() < sum(drafts).total() {
 				return other
 			}
 		}

@@ -23,18 +23,13 @@ type Searcher struct {
 	starts []uint32
 }
 
-// Search yields the start and pattern of each occurrence that starts in a range
-// of text, once, ordered by start, then end, then pattern.
-func (s *Searcher) Search(p *Plan, text *packed.Text, from, to int) iter.Seq2[int, pattern.ID] {
-	return func(yield func(int, pattern.ID) bool) {
+// Search yields the occurrences that start in a range of text, in runs that last until the next.
+// Each is start<<32 | pattern and comes once, in the order of start, then end, then pattern.
+func (s *Searcher) Search(p *Plan, text *packed.Text, from, to int) iter.Seq[[]uint64] {
+	return func(yield func([]uint64) bool) {
 		job := &s.job
 		job.Text, job.Patterns = text, p.Patterns
-		for job.To = from; job.To < to; {
-			for _, hit := range s.next(p, job.To, to) {
-				if !yield(int(hit>>32), pattern.ID(hit)) {
-					return
-				}
-			}
+		for job.To = from; job.To < to && yield(s.next(p, job.To, to)); {
 		}
 	}
 }
@@ -89,8 +84,10 @@ func (s *Searcher) order(job *contract.Job) []uint64 {
 	} else {
 		slices.Sort(hits)
 	}
-	hits = slices.Compact(hits)
-	length := func(hit uint64) int { return job.Patterns.Shape(pattern.ID(hit)).Len }
+	if hits = slices.Compact(hits); job.Patterns.Shortest == job.Patterns.Longest {
+		return hits
+	}
+	length := func(hit uint64) int { return int(job.Patterns.Patterns[pattern.ID(hit)].Len) }
 	sortRuns(hits, 32, 0, func(run []uint64) {
 		slices.SortFunc(run, func(a, b uint64) int { return cmp.Or(length(a)-length(b), cmp.Compare(a, b)) })
 	})

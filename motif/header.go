@@ -51,12 +51,14 @@ func roleOf(header string) role {
 func (r *reading) findHeader(comment line, o *Options) (header []string, first int) {
 	best, titles := r.best(), 0
 	for row, cells := range r.cells {
-		v := judge(cellAt(cells, best.index), o.Alphabet)
 		if r.isHeader(cells, best.index) {
 			header, titles, first = cells, row, row+1
-		} else if v.motif && !r.isWord(row, best.index, v) || r.isUnnamed(cells) || best.motifs == 0 && (row > 0 || len(r.cells) == 1) {
+			continue
+		}
+		if v := judge(cellAt(cells, best.index), o.Alphabet); v.motif && !r.isWord(row, best.index, v) || r.isUnnamed(cells) || best.motifs == 0 && (row > 0 || len(r.cells) == 1) {
 			break
-		} else if header == nil {
+		}
+		if header == nil {
 			titles, first = row+1, row+1
 		}
 	}

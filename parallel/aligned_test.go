@@ -29,9 +29,10 @@ func randomAlignment(random *rand.Rand, name string, start, operations int) alig
 	r, cigar := alignedRead{reverse: random.IntN(2) == 0, start: start, end: start}, "2H"
 	for i := range operations {
 		op, n := "MIMDMN=XP"[random.IntN(9)], 1+random.IntN(9)
-		if i == 0 || i == operations-1 {
+		switch i {
+		case 0, operations - 1:
 			op = 'S'
-		} else if i == 1 {
+		case 1:
 			op = 'M'
 		}
 		for range n {

@@ -1,6 +1,8 @@
 package parallel
 
 import (
+	"slices"
+
 	"github.com/motifscan/motifscan/engines"
 	"github.com/motifscan/motifscan/internal/pattern"
 	"github.com/motifscan/motifscan/internal/scan"
@@ -23,7 +25,6 @@ type finder struct {
 
 	batch      *scan.Batch
 	weight     int
-	rowWeight  int // of a hit in the last source
 	source     int // the record of the batch's last source, or -1
 	projected  int // the record that projection serves, or -1
 	projection scan.Projection
@@ -76,16 +77,15 @@ func (f *finder) search(c *scan.Chunk, spans []span) error {
 
 // searchRun searches neighbouring spans as one text, and drops the hits that lie in none.
 func (f *finder) searchRun(c *scan.Chunk, spans []span) error {
-	for at, id := range f.searcher.Search(f.plan, &c.Text, spans[0].from, spans[len(spans)-1].to) {
-		for ; at >= spans[0].to; spans = spans[1:] {
-			f.pass(c, &spans[0])
-		}
-		if at >= spans[0].from {
-			f.add(c, &spans[0], at, id)
-		}
-		if f.weight > batchWeight {
-			if err := f.flush(false); err != nil {
-				return err
+	for places := range f.searcher.Search(f.plan, &c.Text, spans[0].from, spans[len(spans)-1].to) {
+		for len(places) > 0 {
+			for ; int(places[0]>>32) >= spans[0].to; spans = spans[1:] {
+				f.pass(c, &spans[0])
+			}
+			if places = f.add(c, &spans[0], places); f.weight > batchWeight {
+				if err := f.flush(false); err != nil {
+					return err
+				}
 			}
 		}
 	}
@@ -110,37 +110,53 @@ func (f *finder) addSource(c *scan.Chunk, sp *span) {
 		source.Name, source.Read = b.Keep(scan.Name(c.Alignments[sp.record].Reference)), source.Name
 	}
 	b.Sources, f.source = append(b.Sources, source), sp.record
-	f.rowWeight = 48 + int(source.Name.To-source.Name.From+source.Read.To-source.Read.From) + f.plan.Patterns.LongestName
 }
 
-func (f *finder) add(c *scan.Chunk, sp *span, at int, id pattern.ID) {
-	set, r := f.plan.Patterns, &c.Records[sp.record]
-	p, shape := &set.Patterns[id], set.Shape(id)
-	end := at + shape.Len
-	// A hit goes round a circle at most once.
-	if end > sp.limit || int64(shape.Len) > r.Offset+int64(r.End-r.Start) || c.Text.HasMasked(at, end) {
-		return
-	}
-	b := f.batch
-	b.Hits = append(b.Hits, scan.Hit{})
-	hit := &b.Hits[len(b.Hits)-1]
-	hit.Set(set, id, &c.Text, at, r.Offset+int64(at-r.Start))
-	if f.worker.options.Reference && !f.project(hit, c, sp, p) {
-		b.Hits = b.Hits[:len(b.Hits)-1]
-		f.slot.totals.Unaligned++
-		return
-	}
+// add makes hits of the places in a span, as far as the batch has room, and returns the others.
+func (f *finder) add(c *scan.Chunk, sp *span, places []uint64) (rest []uint64) {
+	set, r, b := f.plan.Patterns, &c.Records[sp.record], f.batch
 	if f.source != sp.record {
 		f.addSource(c, sp)
 	}
+	source, weight := int32(len(b.Sources)-1), 48+min(len(r.Title), scan.MaxName)+set.LongestName
 	if f.worker.sink.Letters {
-		hit.Matched.From, b.Letters = int32(len(b.Letters)), c.Text.Spell(b.Letters, at, end, p.Reverse)
-		hit.Matched.To = int32(len(b.Letters))
-		f.weight += 2 * shape.Len
+		weight += 2 * set.Longest
 	}
-	hit.Source = int32(len(b.Sources) - 1)
-	f.weight += f.rowWeight
-	f.slot.totals.Hits++
+	detailed := set.Mismatches > 0 || set.HasMatrix || f.worker.sink.Letters || f.worker.options.SkipMasked || f.worker.options.Reference
+	zero, length := r.Offset-int64(r.Start), r.Offset+int64(r.End-r.Start)
+	room := min(len(places), 1+(batchWeight-f.weight)/weight)
+	hits := slices.Grow(b.Hits, room)
+	for rest = places; room > 0 && int(rest[0]>>32) < sp.to; rest, room = rest[1:], room-1 {
+		at, id := int(rest[0]>>32), pattern.ID(rest[0])
+		// A hit goes round a circle at most once.
+		if p := &set.Patterns[id]; at >= sp.from && at+int(p.Len) <= sp.limit && int64(p.Len) <= length {
+			hits = append(hits, scan.NewHit(p, zero+int64(at)))
+			if hits[len(hits)-1].Source = source; detailed && !f.detail(&hits[len(hits)-1], c, sp, at, id) {
+				hits = hits[:len(hits)-1]
+			}
+		}
+	}
+	f.slot.totals.Hits += int64(len(hits) - len(b.Hits))
+	b.Hits, f.weight = hits, f.weight+weight*(len(hits)-len(b.Hits))
+	return rest
+}
+
+// detail does for a hit what only some options need, and reports whether to keep it.
+func (f *finder) detail(hit *scan.Hit, c *scan.Chunk, sp *span, at int, id pattern.ID) bool {
+	set, b := f.plan.Patterns, f.batch
+	p := &set.Patterns[id]
+	if c.Text.HasMasked(at, at+int(p.Len)) {
+		return false
+	}
+	if f.worker.options.Reference && !f.project(hit, c, sp, p) {
+		f.slot.totals.Unaligned++
+		return false
+	}
+	if hit.Rate(set, id, &c.Text, at); f.worker.sink.Letters {
+		hit.Matched.From, b.Letters = int32(len(b.Letters)), c.Text.Spell(b.Letters, at, at+int(p.Len), p.Reverse)
+		hit.Matched.To = int32(len(b.Letters))
+	}
+	return true
 }
 
 // project moves a hit from its read to the reference, and reports whether it has an aligned base.

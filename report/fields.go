@@ -2,34 +2,38 @@ package report
 
 import (
 	"encoding/binary"
-	"math/bits"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 )
 
+const eightDigits = 100_000_000
+
 // appendNumber writes n, which is not negative, eight digits at a time. With dense hits, strconv took a fifth of a run.
 func appendNumber(out []byte, n int64) []byte {
-	const eightDigits = 100_000_000
-	if n < 10 {
-		return append(out, '0'+byte(n))
+	if n >= eightDigits {
+		return binary.LittleEndian.AppendUint64(appendNumber(out, n/eightDigits), digits(uint64(n%eightDigits)))
 	}
-	x := uint64(n)
-	if x >= eightDigits {
-		out, x = appendNumber(out, n/eightDigits), x%eightDigits
-	}
-	// Each step halves the lanes, dividing by multiplication. The first digit ends in the low byte.
+	zeros := leadingZeros(n)
+	out = binary.LittleEndian.AppendUint64(out, digits(uint64(n))>>(8*zeros&63))
+	return out[:len(out)-zeros]
+}
+
+// digits spells a number of up to eight digits, the first in the low byte. Each step halves the lanes, dividing by multiplication.
+func digits(x uint64) uint64 {
 	x = x/10000 | x%10000<<32
 	high := x * 10486 >> 20 & 0x7f0000007f
 	x = high | (x-100*high)<<16
 	high = x * 103 >> 10 & 0x000f000f000f000f
-	x = high | (x-10*high)<<8
-	zeros := 0
-	if n < eightDigits {
-		zeros = bits.TrailingZeros64(x) / 8
+	return high | (x-10*high)<<8 | 0x3030303030303030
+}
+
+// leadingZeros counts them among eight digits. Its branches are as predictable as neighbouring hits are near.
+func leadingZeros(n int64) (zeros int) {
+	for limit := int64(eightDigits / 10); n < limit && zeros < 7; limit /= 10 {
+		zeros++
 	}
-	out = binary.LittleEndian.AppendUint64(out, (x|0x3030303030303030)>>(8*zeros&63))
-	return out[:len(out)-zeros]
+	return zeros
 }
 
 // appendWord writes '_' for each blank or control code, so that even a reader that splits at spaces sees one field.

@@ -84,6 +84,9 @@ func (p *Page) gather(b *scan.Batch) {
 	}
 	hits := b.Hits
 	for i := range b.Sources {
+		if b.Reads && (len(hits) == 0 || int(hits[0].Source) != i) {
+			continue
+		}
 		t := p.trackOf(b, &b.Sources[i])
 		for ; len(hits) > 0 && int(hits[0].Source) == i; hits = hits[1:] {
 			if t != nil {

@@ -16,7 +16,7 @@ func NewSink(w io.Writer, layout scan.Layout) (scan.Sink, error) {
 	var sink scan.Sink
 	switch layout.Format {
 	case scan.BED:
-		sink = scan.Sink{Format: eachHit(layout, appendBED), Take: write}
+		sink = scan.Sink{Format: formatBED(layout), Take: write}
 	case scan.TSV:
 		header, sink = tsvHeader(layout), scan.Sink{Format: eachHit(layout, appendTSV), Take: write, Letters: true}
 	case scan.GFF:

@@ -23,30 +23,34 @@ type row struct {
 // eachHit returns a Format function that writes a line for each hit.
 func eachHit(layout scan.Layout, appendRow func([]byte, *row) []byte) func(*scan.Batch) {
 	return func(b *scan.Batch) {
-		touchNames(b)
-		r, out := &row{layout: layout, batch: b}, slices.Grow(b.Output, 40*len(b.Hits))
-		for i := range b.Hits {
-			r.Hit = &b.Hits[i]
-			r.motif, r.source = &b.Motifs[r.Motif], &b.Sources[r.Source]
-			out = append(appendRow(out, r), '\n')
+		r, out := &row{layout: layout, batch: b}, slices.Grow(b.Output, 32*len(b.Hits))
+		for hits := range slices.Chunk(b.Hits, touchSize) {
+			touchNames(hits, b.Motifs)
+			for i := range hits {
+				r.Hit, r.motif, r.source = &hits[i], &b.Motifs[hits[i].Motif], &b.Sources[hits[i].Source]
+				out = append(appendRow(out, r), '\n')
+			}
 		}
 		b.Output = out
 	}
 }
 
+// touchSize is how many hits are touched at a time, so that their motifs stay in the nearest cache.
+const touchSize = 64
+
 // touchNames loads the hits' motifs in tight loops, where the cache misses overlap.
-func touchNames(b *scan.Batch) {
-	if len(b.Motifs) < 1<<12 {
+func touchNames(hits []scan.Hit, motifs []motif.Motif) {
+	if len(motifs) < 1<<12 {
 		return
 	}
 	sum := 0
-	for i := range b.Hits {
-		if m := &b.Motifs[b.Hits[i].Motif]; m.Matrix == nil {
+	for i := range hits {
+		if m := &motifs[hits[i].Motif]; m.Matrix == nil {
 			sum += len(m.Name)
 		}
 	}
-	for i := range b.Hits {
-		sum += int(b.Motifs[b.Hits[i].Motif].Name[0])
+	for i := range hits {
+		sum += int(motifs[hits[i].Motif].Name[0])
 	}
 	runtime.KeepAlive(sum)
 }
@@ -55,19 +59,11 @@ func (r *row) record() []byte  { return r.batch.Text(r.source.Name) }
 func (r *row) read() []byte    { return r.batch.Text(r.source.Read) }
 func (r *row) matched() []byte { return r.batch.Text(r.Matched) }
 
-func (r *row) strand() byte {
-	if r.Reverse {
+func strand(h *scan.Hit) byte {
+	if h.Reverse {
 		return '-'
 	}
 	return '+'
-}
-
-// rank is BED's score.
-func (r *row) rank() int64 {
-	if r.motif.Matrix != nil {
-		return int64(min(1000, math.Round(-10*float64(r.Log10P))))
-	}
-	return min(1000, int64(r.Mismatches))
 }
 
 func (r *row) appendScore(out []byte) []byte {
@@ -93,18 +89,6 @@ func (r *row) appendPValue(out []byte) []byte {
 
 func tab(out []byte) []byte { return append(out, '\t') }
 
-func appendBED(out []byte, r *row) []byte {
-	out = append(out, r.record()...)
-	out = appendNumber(tab(out), r.Start)
-	out = appendNumber(tab(out), r.End)
-	out = appendWord(tab(out), r.motif.Name)
-	out = append(appendNumber(tab(out), r.rank()), '\t', r.strand())
-	if r.layout.Reference {
-		out = append(tab(out), r.read()...)
-	}
-	return out
-}
-
 const tsvColumns = "seqID\tpatternName\tpattern\tstrand\tstart\tend\tmatched\tmismatches\tfile"
 
 func tsvHeader(layout scan.Layout) string {
@@ -122,7 +106,7 @@ func appendTSV(out []byte, r *row) []byte {
 	out = append(out, r.record()...)
 	out = appendCell(tab(out), r.motif.Name)
 	out = appendCell(tab(out), r.motif.Pattern)
-	out = appendNumber(append(out, '\t', r.strand(), '\t'), r.Start+1)
+	out = appendNumber(append(out, '\t', strand(r.Hit), '\t'), r.Start+1)
 	out = appendNumber(tab(out), r.End)
 	out = tab(appendCell(tab(out), r.matched()))
 	if r.motif.Matrix != nil {
@@ -152,7 +136,7 @@ func appendGFF(out []byte, r *row) []byte {
 	} else {
 		out = appendNumber(out, int64(r.Mismatches))
 	}
-	out = appendEscaped(append(append(out, '\t', r.strand()), "\t.\tName="...), r.motif.Name, isValueByte)
+	out = appendEscaped(append(append(out, '\t', strand(r.Hit)), "\t.\tName="...), r.motif.Name, isValueByte)
 	out = appendEscaped(append(out, ";pattern="...), r.motif.Pattern, isValueByte)
 	out = appendEscaped(append(out, ";matched="...), r.matched(), isValueByte)
 	if r.motif.Matrix != nil {

@@ -16,9 +16,13 @@ import (
 //
 // biogo's reader shortens wrapped reads, and accepts a truncated file.
 type fastq struct {
+	syntax
 	records int64
 	shard   bool // whether the first record is not the file's
 }
+
+// A syntax is how lines end. Unless it is literal, blanks before the end count for nothing.
+type syntax struct{ literal bool }
 
 // A read is a record's bytes. Its sequence may hold line ends.
 type read struct {
@@ -37,13 +41,13 @@ func (x *fastqIndex) reset() {
 	*x = fastqIndex{head: x.head[:0], guessed: x.guessed[:0], tail: x.tail[:0], from: -1}
 }
 
-func (x *fastqIndex) guess(data []byte) {
+func (x *fastqIndex) guess(s syntax, data []byte) {
 	const tries = 16
 	for at, try := 0, 0; try < tries && at < len(data); at = indexFrom(data, at, '\n') + 1 {
 		if data[at] != '@' {
 			continue
 		}
-		if x.guessed, x.to, _ = parseReads(x.guessed[:0], data, at, len(data), false); len(x.guessed) > 0 {
+		if x.guessed, x.to, _ = s.parseReads(x.guessed[:0], data, at, len(data), false); len(x.guessed) > 0 {
 			x.from = at
 			return
 		}
@@ -54,12 +58,12 @@ func (x *fastqIndex) guess(data []byte) {
 func (f *fastq) frame(b *Block, data []byte) (whole, rest []byte, err error) {
 	x, at := &b.framed.fastqIndex, 0
 	if from := b.framed.carried + x.from; x.from >= 0 {
-		if x.head, at, err = parseReads(x.head, data, 0, from, b.Last); at == from {
+		if x.head, at, err = f.parseReads(x.head, data, 0, from, b.Last); at == from {
 			at, x.proven = b.framed.carried+x.to, true
 		}
 	}
 	if err == nil {
-		x.tail, at, err = parseReads(x.tail, data, at, len(data), b.Last)
+		x.tail, at, err = f.parseReads(x.tail, data, at, len(data), b.Last)
 	}
 	for _, reads := range x.reads() {
 		f.records += int64(len(reads))
@@ -88,13 +92,13 @@ var errIncomplete = errors.New("the file ends inside it, so it is truncated; cop
 
 // parseReads appends the whole records of data that start in a range, and returns where the next starts.
 // Unless data is final, a record that runs off its end is left for later.
-func parseReads(reads []read, data []byte, at, to int, final bool) ([]read, int, error) {
+func (s syntax) parseReads(reads []read, data []byte, at, to int, final bool) ([]read, int, error) {
 	for at < to {
 		if c := data[at]; isLineEnd(c) || c == ' ' || c == '\t' {
 			at++
 			continue
 		}
-		r, next, err := parseRead(data, at, final)
+		r, next, err := s.parseRead(data, at, final)
 		if err == errIncomplete && !final { //nolint:errorlint // never wrapped
 			break
 		} else if err != nil {
@@ -105,21 +109,21 @@ func parseReads(reads []read, data []byte, at, to int, final bool) ([]read, int,
 	return reads, at, nil
 }
 
-// line returns the length of the line at a position without the blanks at its end, and where the next one starts.
-func line(data []byte, at int) (length, next int) {
+// line returns the length of the line at a position without its end, and where the next one starts.
+func (s syntax) line(data []byte, at int) (length, next int) {
 	text := data[at:]
 	if length = bytes.IndexByte(text, '\n'); length < 0 {
 		length = len(text)
 	}
 	next = at + length + 1
-	for length > 0 && text[length-1] <= ' ' && (text[length-1] == '\r' || text[length-1] == ' ' || text[length-1] == '\t') {
+	for length > 0 && text[length-1] <= ' ' && (text[length-1] == '\r' || !s.literal && (text[length-1] == ' ' || text[length-1] == '\t')) {
 		length--
 	}
 	return length, next
 }
 
-func parseRead(data []byte, at int, final bool) (r read, next int, err error) {
-	length, next := line(data, at)
+func (s syntax) parseRead(data []byte, at int, final bool) (r read, next int, err error) {
+	length, next := s.line(data, at)
 	if data[at] != '@' && (final || next <= len(data) || length > 100) { // with enough of the line to show
 		return r, 0, fmt.Errorf("expected '@' and a name, but found %s; is the quality before it too long?", fault.Quote(data[at:at+length]))
 	}
@@ -135,15 +139,15 @@ func parseRead(data []byte, at int, final bool) (r read, next int, err error) {
 		} else if data[at] == '@' {
 			return r, 0, errors.New("its '+' line and its quality are missing")
 		}
-		length, next = line(data, at)
+		length, next = s.line(data, at)
 		r.sequence, r.length = data[start:at+length], r.length+length
 	}
 	if next = at + 2; next > len(data) || data[at+1] != '\n' {
-		_, next = line(data, at)
+		_, next = s.line(data, at)
 	}
 	qualities := 0
 	for qualities < r.length && next < len(data) {
-		length, next = line(data, next)
+		length, next = s.line(data, next)
 		qualities += length
 	}
 	switch {
@@ -155,7 +159,7 @@ func parseRead(data []byte, at int, final bool) (r read, next int, err error) {
 	return r, min(next, len(data)), nil
 }
 
-func (*fastq) decode(b *Block) error {
+func (f *fastq) decode(b *Block) error {
 	letters := slices.Grow(b.letters, len(b.data)/2)
 	for _, reads := range b.framed.reads() {
 		for i := range reads {
@@ -164,7 +168,7 @@ func (*fastq) decode(b *Block) error {
 				letters = append(letters, r.sequence...)
 			} else {
 				for part := range bytes.Lines(r.sequence) {
-					length, _ := line(part, 0)
+					length, _ := f.line(part, 0)
 					letters = append(letters, part[:length]...)
 				}
 			}
@@ -176,10 +180,10 @@ func (*fastq) decode(b *Block) error {
 	return nil
 }
 
-// fastqBoundary returns the start of a record a little after an offset, or the file's size.
+// boundary returns the start of a FASTQ record a little after an offset, or the file's size.
 // It trusts a start from which several records parse, and takes the end of the first of them.
 // Were it ever wrong, the shard that ends there would fail as truncated.
-func fastqBoundary(f *plainFile, offset int64) (int64, error) {
+func (s syntax) boundary(f *plainFile, offset int64) (int64, error) {
 	const proof = 4
 	if offset == 0 || offset == f.end {
 		return offset, nil
@@ -195,9 +199,9 @@ func fastqBoundary(f *plainFile, offset int64) (int64, error) {
 			if data[at] != '@' {
 				continue
 			}
-			reads, _, err := parseReads(nil, data, at, len(data), final)
+			reads, _, err := s.parseReads(nil, data, at, len(data), final)
 			if len(reads) >= proof || final && err == nil {
-				_, next, _ := parseRead(data, at, final)
+				_, next, _ := s.parseRead(data, at, final)
 				return offset + int64(next), nil
 			} else if err == nil {
 				break // it needs more data

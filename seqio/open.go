@@ -65,6 +65,9 @@ func (o *opener) openRaw(ctx context.Context) (stream, error) {
 			return stream{Reader: o.from(0)}, nil
 		}
 	}
+	if _, inMemory := r.(interface{ Len() int }); inMemory {
+		return stream{Reader: counted{r, o.options.Progress}}, nil
+	}
 	p := newPump(ctx, counted{r, o.options.Progress})
 	o.closers, o.live = append(o.closers, p), true
 	return stream{p, p.ready}, nil
@@ -139,7 +142,7 @@ func (o *opener) openFormat(s source) error {
 		if bytes.HasSuffix(line, []byte("\r")) {
 			o.transformed(ahead, lineFeeds{})
 		}
-		o.format, o.Reads = &fastq{}, true
+		o.format, o.Reads = &fastq{syntax: syntax{o.options.Alphabet == encode.Text}}, true
 	default:
 		if err := textfile.Foreign(ahead.head[:min(len(ahead.head), 512)]); err != nil {
 			return err

@@ -134,9 +134,9 @@ func (r *Reader) Decode(b *Block) error {
 		return r.seeker.decode(b)
 	}
 	err := r.source.load(b)
-	b.framed.fastqIndex.reset()
-	if _, ok := r.format.(*fastq); ok && err == nil {
-		b.framed.guess(b.data)
+	b.framed.reset()
+	if f, ok := r.format.(*fastq); ok && err == nil {
+		b.framed.guess(f.syntax, b.data)
 	}
 	var failed bool
 	r.turn.Do(b.Number, func() {

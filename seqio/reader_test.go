@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -131,7 +132,7 @@ func TestBiogoReadsTheSame(t *testing.T) {
 			&fastq: biofastq.NewReader(bytes.NewReader(fastq), linear.NewSeq("", nil, alphabet.DNAredundant)),
 		} {
 			var want []fixture.Record
-			for s, err := reader.Read(); err != io.EOF; s, err = reader.Read() {
+			for s, err := reader.Read(); !errors.Is(err, io.EOF); s, err = reader.Read() {
 				want = append(want, fixture.Record{Name: fixture.Must(s, err).Name(), Sequence: s.(*linear.Seq).Seq.String()})
 			}
 			if got, err := readBytes(*data, 100); err != nil || !slices.Equal(got, spelled(want)) {
@@ -249,7 +250,7 @@ func fuzzFormat(f *testing.F, formats ...string) {
 	}
 	regions := fixture.Must(region.Read(strings.NewReader("a 2 9\nchr 0 500\n")))
 	f.Fuzz(func(t *testing.T, data []byte, chunk uint8) {
-		whole, wholeErr := readBytes(data, 0)
+		whole, wholeErr := readBytes(data, 8192)
 		if cut, err := readBytes(data, 1+int(chunk)); (err == nil) != (wholeErr == nil) || err == nil && !slices.Equal(cut, whole) {
 			t.Fatalf("whole: %v, %v; in blocks: %v, %v", whole, wholeErr, cut, err)
 		}

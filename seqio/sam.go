@@ -61,7 +61,7 @@ func (f *samFormat) frame(b *Block, data []byte) (whole, rest []byte, err error)
 
 func (f *samFormat) decode(b *Block) error {
 	for at, count := 0, b.framed.before+1; at < len(b.data); count++ {
-		length, next := line(b.data, at)
+		length, next := syntax{}.line(b.data, at)
 		if text := b.data[at : at+length]; length > 0 && !isSAMHeader(text) {
 			if err := f.decodeRecord(b, text); err != nil {
 				return fmt.Errorf("line %d: %w", count, err)

@@ -163,8 +163,8 @@ func (r *Reader) Narrow(share scan.Share, overlap int) (letters int64, ok bool, 
 		return 0, false, nil
 	}
 	from, to := share.Scaled(r.plain.end)
-	if from, err = fastqBoundary(r.plain, from); err == nil {
-		to, err = fastqBoundary(r.plain, to)
+	if from, err = f.boundary(r.plain, from); err == nil {
+		to, err = f.boundary(r.plain, to)
 	}
 	if err == nil && from > to {
 		err = errors.New("its records cannot be told apart well enough to share them out")

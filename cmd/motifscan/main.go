@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"syscall"
@@ -36,6 +37,8 @@ func currentVersion() string {
 const baseVersion = "0.1.0"
 
 func main() {
+	// Memory that is never touched costs nothing, and puts off the first collection, which a short run would feel.
+	defer runtime.KeepAlive(make([]byte, 12<<20))
 	t := new(terminal)
 	exitOnSignal(t)
 	if err := newRoot(t).Execute(); err != nil {

@@ -20,6 +20,9 @@ const Bases = "ACTG"
 // Complement is what to XOR into a base's code to get its complement's.
 const Complement = 2
 
+// BaseCode returns the code of A, C, G, T or U, in either case.
+func BaseCode(base byte) byte { return base >> 1 & 3 }
+
 // Width returns the number of bits in a code.
 func Width(a encode.Alphabet) int {
 	if a == encode.DNA {

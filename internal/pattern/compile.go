@@ -1,12 +1,14 @@
 package pattern
 
 import (
+	"cmp"
 	"encoding/binary"
 	"slices"
 
 	"github.com/motifscan/motifscan/encode"
 	"github.com/motifscan/motifscan/internal/fault"
 	"github.com/motifscan/motifscan/internal/letters"
+	"github.com/motifscan/motifscan/internal/packed"
 	"github.com/motifscan/motifscan/internal/pwm"
 	"github.com/motifscan/motifscan/motif"
 )
@@ -39,27 +41,22 @@ type compiler struct {
 
 	positions []position
 	key       []byte
+
+	plainLength int // of the last pattern with plain letters only
+	plainShape  int32
 }
 
 func (c *compiler) add(m motif.Motif, index int32, scorer *pwm.Scorer) error {
-	var forward, reverse Pattern
-	var palindrome bool
-	switch {
-	case scorer != nil && c.Alphabet != encode.DNA:
-		return fault.Usage("%s is a matrix, which needs --alphabet dna", fault.Quote(m.Name))
-	case scorer != nil:
-		forward.shape = c.addShape(&Shape{Len: scorer.Len(), Matrix: scorer})
-		reverse, palindrome = forward, scorer.IsPalindrome()
-	default:
-		if c.parse(m.Pattern); c.matchesEverywhere() {
-			return fault.Usage("with %d mismatches the motif %s would match everywhere; lower -k, or leave it out", c.Mismatches, fault.Quote(m.Name))
-		}
-		if forward = c.pack(); !c.NoReverse {
-			c.reverseComplement()
-			reverse = c.pack()
-			palindrome = forward.shape == reverse.shape && slices.Equal(c.words[forward.words:reverse.words], c.words[reverse.words:])
-		}
+	forward, reverse, err := c.strands(m, scorer)
+	if err != nil {
+		return err
 	}
+	palindrome := forward.shape == reverse.shape && slices.Equal(c.words[forward.words:reverse.words], c.words[reverse.words:])
+	if scorer != nil {
+		palindrome = scorer.IsPalindrome()
+	}
+	length := int32(c.shapes[forward.shape].Len)
+	forward.Len, reverse.Len = length, length
 	forward.Motif, reverse.Motif, reverse.Reverse = index, index, true
 	forward.BothStrands = palindrome && !c.BothPalindromes && !c.NoForward && !c.NoReverse
 	if !c.NoForward {
@@ -69,6 +66,52 @@ func (c *compiler) add(m motif.Motif, index int32, scorer *pwm.Scorer) error {
 		c.Patterns = append(c.Patterns, reverse)
 	}
 	return nil
+}
+
+// strands stores a motif's two patterns, one after the other.
+func (c *compiler) strands(m motif.Motif, scorer *pwm.Scorer) (forward, reverse Pattern, err error) {
+	if scorer != nil && c.Alphabet != encode.DNA {
+		return forward, reverse, fault.Usage("%s is a matrix, which needs --alphabet dna", fault.Quote(m.Name))
+	}
+	if scorer != nil {
+		forward = Pattern{words: len(c.words), shape: c.addShape(&Shape{Len: scorer.Len(), Matrix: scorer})}
+		return forward, forward, nil
+	}
+	if forward, reverse, ok := c.packPlain(m.Pattern); ok {
+		return forward, reverse, nil
+	}
+	if c.parse(m.Pattern); c.matchesEverywhere() {
+		return forward, reverse, fault.Usage("with %d mismatches the motif %s would match everywhere; lower -k, or leave it out", c.Mismatches, fault.Quote(m.Name))
+	}
+	if forward = c.pack(); c.NoReverse {
+		return forward, forward, nil
+	}
+	c.reverseComplement()
+	return forward, c.pack(), nil
+}
+
+// packPlain is the quick way for the commonest motif in a large set: plain bases, as many as in the last such one.
+func (c *compiler) packPlain(pattern string) (forward, reverse Pattern, ok bool) {
+	if len(pattern) != c.plainLength || c.Alphabet != encode.DNA {
+		return forward, reverse, false
+	}
+	const perWord = packed.WordBits / 2
+	count, table := (len(pattern)+perWord-1)/perWord, letters.InMotif(encode.DNA)
+	words := slices.Grow(c.words, 2*count)[:len(c.words)+2*count]
+	forward, reverse = Pattern{words: len(c.words), shape: c.plainShape}, Pattern{words: len(c.words) + count, shape: c.plainShape}
+	for w := range count {
+		var codes, mirrored uint64
+		for i := min(len(pattern), (w+1)*perWord) - 1; i >= w*perWord; i-- {
+			if mask := table[pattern[i]].Mask; mask == 0 || mask&(mask-1) != 0 {
+				return forward, reverse, false
+			}
+			codes = codes<<2 | uint64(letters.BaseCode(pattern[i]))
+			mirrored = mirrored<<2 | uint64(letters.BaseCode(pattern[len(pattern)-1-i])^letters.Complement)
+		}
+		words[forward.words+w], words[reverse.words+w] = codes, mirrored
+	}
+	c.words = words
+	return forward, reverse, true
 }
 
 func (c *compiler) parse(pattern string) {
@@ -143,6 +186,9 @@ func (c *compiler) pack() Pattern {
 		p.shape = c.addShape(c.newShape(len(c.words) - p.words))
 		c.known[string(key)] = p.shape
 	}
+	if len(key) == 4 {
+		c.plainLength, c.plainShape = len(c.positions), p.shape
+	}
 	return p
 }
 
@@ -165,5 +211,6 @@ func (c *compiler) newShape(words int) *Shape {
 
 func (c *compiler) addShape(s *Shape) int32 {
 	c.shapes, c.Longest = append(c.shapes, s), max(c.Longest, s.Len)
+	c.Shortest = min(cmp.Or(c.Shortest, s.Len), s.Len)
 	return int32(len(c.shapes) - 1)
 }

@@ -34,6 +34,7 @@ type ID = uint32
 // A Pattern is a motif as the forward strand of the text would spell it.
 type Pattern struct {
 	words   int // where its codes start in the set
+	Len     int32
 	Motif   int32
 	shape   int32
 	Reverse bool
@@ -44,10 +45,11 @@ type Pattern struct {
 // A Set is a list of patterns. It never changes, so any number of searches may share it.
 type Set struct {
 	Rules
-	Motifs      []motif.Motif
-	Patterns    []Pattern
-	Longest     int
-	LongestName int
+	Motifs            []motif.Motif
+	Patterns          []Pattern
+	Shortest, Longest int
+	LongestName       int
+	HasMatrix         bool
 
 	Width   int // bits in a letter
 	PerWord int // letters in a word
@@ -76,7 +78,7 @@ func (s *Set) With(motifs []motif.Motif) (*Set, error) {
 	c.Patterns, c.words = slices.Grow(c.Patterns, 2*len(motifs)), slices.Grow(c.words, c.wordsFor(motifs))
 	scorers := c.scorers(motifs)
 	for i, m := range motifs {
-		c.LongestName = max(c.LongestName, len(m.Name))
+		c.LongestName, c.HasMatrix = max(c.LongestName, len(m.Name)), c.HasMatrix || m.Matrix != nil
 		if err := c.add(m, int32(len(s.Motifs)+i), scorers[i]); err != nil {
 			return nil, err
 		}
@@ -119,7 +121,8 @@ func (s *Set) Shape(id ID) *Shape { return s.shapes[s.Patterns[id].shape] }
 // Codes returns a word's worth of a pattern's letters from position i on, which may be
 // negative. Positions outside the pattern are zero; a class gives its first code.
 func (s *Set) Codes(id ID, i int) uint64 {
-	return s.window(s.words[s.Patterns[id].words:][:len(s.Shape(id).care)], i)
+	p := &s.Patterns[id]
+	return s.window(s.words[p.words:p.words+len(s.shapes[p.shape].care)], i)
 }
 
 // Care returns, for the same letters as Codes, a mask of those that accept one code only.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math/bits"
 	"runtime"
+	"slices"
 
 	"github.com/motifscan/motifscan/internal/packed"
 )
@@ -59,6 +60,20 @@ func (s *Set) Verify(id ID, t *packed.Text, start int) (mismatches int, ok bool)
 		return s.chargeUnknown(id, t, start, mismatches)
 	}
 	return mismatches, true
+}
+
+// Keep returns those of some places, which rise, at which a pattern occurs. Each is start<<32 | id.
+// It is Verify in a tighter loop, for short motifs whose hits are dense.
+func (s *Set) Keep(id ID, t *packed.Text, places []uint64) []uint64 {
+	shape, last := s.Shape(id), int(places[len(places)-1]>>32)
+	if len(shape.care) != 1 || len(shape.choices) > 0 || s.Mismatches > 0 || last+shape.Len > t.Len() || t.HasUnknown(int(places[0]>>32), last+shape.Len) {
+		return slices.DeleteFunc(places, func(place uint64) bool {
+			_, ok := s.Verify(id, t, int(place>>32))
+			return !ok
+		})
+	}
+	codes, care := s.words[s.Patterns[id].words], shape.care[0]
+	return slices.DeleteFunc(places, func(place uint64) bool { return (t.Word(int(place>>32))^codes)&care != 0 })
 }
 
 // chargeUnknown adds the mismatches that were missed because an unknown base's junk code happened to fit.

@@ -32,12 +32,15 @@ type Hit struct {
 	Reverse       bool
 }
 
-// Set makes h describe a pattern's occurrence at a position of a text, which is start in its record.
-func (h *Hit) Set(set *pattern.Set, id pattern.ID, text *packed.Text, at int, start int64) {
-	p, shape := &set.Patterns[id], set.Shape(id)
-	h.Start, h.End, h.Motif, h.Reverse = start, start+int64(shape.Len), p.Motif, p.Reverse
-	if shape.Matrix != nil {
-		h.Score, h.Log10P = shape.Matrix.Score(text, at, p.Reverse)
+// NewHit describes a pattern's occurrence at a position of its record.
+func NewHit(p *pattern.Pattern, start int64) Hit {
+	return Hit{Start: start, End: start + int64(p.Len), Motif: p.Motif, Reverse: p.Reverse}
+}
+
+// Rate adds the mismatches or the score of the hit, which is at a position of a text.
+func (h *Hit) Rate(set *pattern.Set, id pattern.ID, text *packed.Text, at int) {
+	if m := set.Shape(id).Matrix; m != nil {
+		h.Score, h.Log10P = m.Score(text, at, set.Patterns[id].Reverse)
 	} else if set.Mismatches > 0 {
 		mismatches, _ := set.Verify(id, text, at)
 		h.Mismatches = int32(mismatches)

@@ -46,7 +46,7 @@ func Foreign(head []byte) error {
 	case has("\xd0\xcf\x11\xe0"):
 		return errors.New("this is an Excel (xls) or other Office file; save it as CSV or text")
 	case has("CRAM") && len(head) > 4 && head[4] < '\t':
-		return errors.New("this is CRAM; convert it on the way in: samtools view -u FILE.cram | motifscan ...")
+		return errors.New("this is CRAM; convert it on the way in: samtools view -u FILE.cram | motifscan -m MOTIFS")
 	case has("LOCUS  "):
 		return errors.New("this is GenBank; convert it to FASTA, as with: seqret -osformat fasta FILE out.fa")
 	case has("ID   ") && bytes.Contains(head, []byte(" BP.")):

@@ -106,7 +106,7 @@ func (r *reader) Read(p []byte) (n int, err error) {
 		r.plain, err = r.open()
 	}
 	if err == nil {
-		if n, err = r.plain.Read(p); err == nil || err == io.EOF {
+		if n, err = r.plain.Read(p); err == nil || errors.Is(err, io.EOF) {
 			return n, err
 		}
 	}
@@ -152,7 +152,7 @@ func (m *members) Read(p []byte) (int, error) {
 		m.open = true
 	}
 	n, err := m.member.Read(p)
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		m.open, err = false, nil
 	}
 	return n, err

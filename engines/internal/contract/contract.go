@@ -65,14 +65,18 @@ func (j *Job) VerifyAll(places []uint64) {
 
 // VerifyTile verifies each position in the filled words of j.Tile, whose first is at start.
 func (j *Job) VerifyTile(id pattern.ID, start int, filled uint64) {
+	hits := j.Hits
 	for ; filled != 0; filled &= filled - 1 {
 		i := bits.TrailingZeros64(filled)
-		if start+64*i >= j.To {
-			return
-		}
 		for w := j.Tile[i]; w != 0; w &= w - 1 {
-			j.Verify(id, start+64*i+bits.TrailingZeros64(w))
+			if at := start + 64*i + bits.TrailingZeros64(w); at >= j.From && at < j.To {
+				hits = append(hits, uint64(at)<<32|uint64(id))
+			}
 		}
+	}
+	if places := hits[len(j.Hits):]; len(places) > 0 {
+		j.Verified += int64(len(places))
+		j.Hits = hits[:len(j.Hits)+len(j.Patterns.Keep(id, j.Text, places))]
 	}
 }
 

@@ -2,6 +2,8 @@ package seed
 
 import (
 	"math/bits"
+	"runtime"
+	"sync"
 
 	"github.com/motifscan/motifscan/internal/pattern"
 	"github.com/motifscan/motifscan/internal/simd"
@@ -52,35 +54,65 @@ func NewTable(s Seeds, from, to, n int) *Table {
 	t.buckets, buckets = s.Hash(n, bits.Len(uint(keys)))
 	t.Filter.Bits, t.starts, t.entries = make([]uint64, (slots+63)/64), make([]uint32, buckets+1), make([]entry, keys)
 
-	// Each pass takes a batch of keys, so that its cache misses overlap.
-	eachBatch := func(visit func(grams []uint64, entries []entry)) {
-		var grams []uint64
-		var entries []entry
-		for i, seed := range s.List {
-			for at := from; at < to; at++ {
-				e := entry{s.Set.Codes(seed.Pattern, int(seed.Offset)+at-t.lead), seed.Pattern, firstPlaces[i] + uint32(at-from)}
-				if p := &t.places[e.place]; p.grams == 1 {
-					grams = append(grams, e.context>>(t.lead*s.Set.Width&63))
-				} else {
-					grams = s.Grams(grams, seed, at, n)
-				}
-				for len(entries) < len(grams) {
-					entries = append(entries, e)
-				}
+	// Workers share a large table by ranges of buckets, which are ranges of the filter too.
+	parts := min(runtime.GOMAXPROCS(0), 1+keys>>17, 4)
+	pass := func(visit func(grams []uint64, entries []entry)) {
+		var wait sync.WaitGroup
+		for part := range parts {
+			first, end := buckets/64*part/parts*64, buckets/64*(part+1)/parts*64
+			if part == parts-1 {
+				end = buckets
 			}
-			if len(grams) >= 512 || i == len(s.List)-1 {
-				visit(grams, entries)
-				grams, entries = grams[:0], entries[:0]
-			}
+			wait.Go(func() {
+				t.eachBatch(s, firstPlaces, from, to, n, func(grams []uint64, entries []entry) {
+					visit(t.within(grams, entries, uint64(first), uint64(end)))
+				})
+			})
 		}
+		wait.Wait()
 	}
-	eachBatch(t.count)
+	pass(t.count)
 	for b := range buckets {
 		t.starts[b+1] += t.starts[b]
 	}
-	eachBatch(t.fill)
+	pass(t.fill)
 	t.sortCrowds(s.Set)
 	return t
+}
+
+// eachBatch calls visit with some hundreds of keys and their entries at a time, so that its cache misses overlap.
+func (t *Table) eachBatch(s Seeds, firstPlaces []uint32, from, to, n int, visit func(grams []uint64, entries []entry)) {
+	var grams []uint64
+	var entries []entry
+	for i, seed := range s.List {
+		for at := from; at < to; at++ {
+			e := entry{s.Set.Codes(seed.Pattern, int(seed.Offset)+at-t.lead), seed.Pattern, firstPlaces[i] + uint32(at-from)}
+			if t.places[e.place].grams == 1 {
+				grams = append(grams, e.context>>(t.lead*s.Set.Width&63))
+			} else {
+				grams = s.Grams(grams, seed, at, n)
+			}
+			for len(entries) < len(grams) {
+				entries = append(entries, e)
+			}
+		}
+		if len(grams) >= 512 || i == len(s.List)-1 {
+			visit(grams, entries)
+			grams, entries = grams[:0], entries[:0]
+		}
+	}
+}
+
+// within keeps the keys in a range of buckets.
+func (t *Table) within(grams []uint64, entries []entry, first, end uint64) ([]uint64, []entry) {
+	kept := 0
+	for i, gram := range grams {
+		grams[kept], entries[kept] = gram, entries[i]
+		if t.buckets.Slot(gram)-first < end-first {
+			kept++
+		}
+	}
+	return grams[:kept], entries[:kept]
 }
 
 // addPlaces returns the first place of each seed, and the number of keys in all.
