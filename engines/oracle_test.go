@@ -142,14 +142,45 @@ func TestGuideLibrariesAreSampledAtThePAM(t *testing.T) {
 		}
 		var fewer []oracle.Hit
 		for k := 1; k <= 5; k += 2 {
-			plan := mustPlan(t, scan.Request{Rules: pattern.Rules{Mismatches: k}, Letters: 1 << 24}, guides...)
+			set, p, _ := compile(parseAll(t, encode.DNA, guides...), scan.Request{Rules: pattern.Rules{Mismatches: k}, Letters: 1 << 24})
+			plan := planOf(set, p.draftAnchored(idsFrom(set, 0)))
 			hits := search(plan, sequence, 0, len(sequence))
 			wantHits(t, fmt.Sprintf("%s, k=%d", pam, k), hits, oracle.Search(oracle.Rules{K: k}, guides, sequence))
 			wantHits(t, "the hits at a lower k", slices.DeleteFunc(slices.Clone(hits), func(h oracle.Hit) bool { return k == 1 || h.Mismatches > k-2 }), fewer)
-			if c := plan.Clusters(); k == 3 && (len(c) != 1 || c[0].Attempts > int64(len(sequence)/2)) {
+			if c := plan.Clusters(); c[0].Attempts > int64(len(sequence)/2) {
 				t.Errorf("%s: the plan %+v does not filter by the PAM", pam, c)
 			}
 			fewer = hits
+		}
+	}
+}
+
+func TestThePlannerUsesThePAMOfALargeLibrary(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 7))
+	var guides []string
+	for range 5000 {
+		guides = append(guides, oracle.Letters(random, "ACGT", 20)+"<NGG>")
+	}
+	set, p, _ := compile(parseAll(t, encode.DNA, guides...), scan.Request{Rules: pattern.Rules{Mismatches: 3}, Letters: 1 << 26})
+	if drafts := p.plan(idsFrom(set, 0)); len(drafts) != 1 || drafts[0].method != anchored {
+		t.Errorf("the plan is %+v", drafts[0].describe(set))
+	}
+}
+
+func TestMotifsThatShareTheirSeeds(t *testing.T) {
+	random := rand.New(rand.NewPCG(8, 7))
+	primer, repeat := oracle.Letters(random, "ACGT", 45), strings.Repeat("A", 22)
+	var patterns []string
+	sequence := strings.Repeat("A", 500)
+	for i := range 400 {
+		shared, own := []string{primer, repeat}[i%2], oracle.Letters(random, "ACGT", 3+i%3)
+		patterns = append(patterns, shared+own+[]string{"", "", "R", "NC"}[i%4])
+		sequence += shared + own[:3] + oracle.Letters(random, "ACGTN", 5)
+	}
+	for k := range 2 {
+		want := oracle.Search(oracle.Rules{K: k}, patterns, sequence)
+		for _, engine := range []string{"conpair", "wu-manber"} {
+			wantHits(t, engine, search(mustPlan(t, scan.Request{Rules: pattern.Rules{Mismatches: k}, Engine: engine}, patterns...), sequence, 0, len(sequence)), want)
 		}
 	}
 }

@@ -168,7 +168,7 @@ func BenchmarkClustering(b *testing.B) {
 		whole, short, long := draft{method: m, ids: ids, n: 2, width: 4}, draft{method: m, ids: ids[:50], n: 2, width: 4}, draft{method: m, ids: ids[50:], n: 2, width: 20}
 		for _, drafts := range [][]draft{{whole}, {short, long}} {
 			b.Run(fmt.Sprintf("%s/clusters=%d", name, len(drafts)), func(b *testing.B) {
-				plan, s := &Plan{Patterns: set, generations: []generation{{0, build(set, drafts)}}}, new(Searcher)
+				plan, s := planOf(set, drafts...), new(Searcher)
 				for b.Loop() {
 					for range s.Search(plan, sample, packed.Margin, sample.Len()) {
 					}

@@ -39,7 +39,13 @@ func NewPlan(motifs []motif.Motif, request scan.Request) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Plan{set, request, []generation{{0, build(set, p.plan(idsFrom(set, 0)))}}}, nil
+	plan := planOf(set, p.plan(idsFrom(set, 0))...)
+	plan.request = request
+	return plan, nil
+}
+
+func planOf(set *pattern.Set, drafts ...draft) *Plan {
+	return &Plan{Patterns: set, generations: []generation{{0, build(set, drafts)}}}
 }
 
 func compile(motifs []motif.Motif, request scan.Request) (*pattern.Set, planner, error) {

@@ -128,7 +128,7 @@ func (t *tuner) trials(asked planner) (trials []*trial) {
 func (t *tuner) measure(tr *trial) {
 	if tr.plan == nil {
 		start := time.Now()
-		tr.plan = &Plan{Patterns: t.set, generations: []generation{{0, build(t.set, tr.drafts)}}}
+		tr.plan = planOf(t.set, tr.drafts...)
 		tr.building = time.Since(start)
 	}
 	const pieces = 16

@@ -57,7 +57,7 @@ func (z *bgzf) claim(b *Block, size int) error {
 		return z.serial.claim(b, size)
 	}
 	b.compressed, b.Last = b.compressed[:0], false
-	for goOn := z.waiter(b); b.size < size && len(b.compressed) < 2*size && (b.size == 0 || goOn()); {
+	for goOn := z.waiter(); b.size < size && len(b.compressed) < 2*size && (b.size == 0 || goOn()); {
 		if z.indexed != nil && !z.seek() {
 			b.Last = true
 			break
@@ -71,6 +71,7 @@ func (z *bgzf) claim(b *Block, size int) error {
 		}
 	}
 	b.buffer(b.size)
+	b.drained = z.drained()
 	return nil
 }
 

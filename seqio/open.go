@@ -25,10 +25,10 @@ func Open(ctx context.Context, in scan.Input, options scan.Options) (*Reader, er
 	if options.Progress == nil {
 		options.Progress = new(atomic.Int64)
 	}
-	o := opener{Reader: &Reader{options: options, size: defaultBlock}, input: in}
+	o := opener{Reader: &Reader{options: options}, input: in}
 	raw, err := o.openRaw(ctx)
 	if err == nil {
-		err = o.openFormat(o.decompress(raw))
+		err = o.openFormat(o.decompress(ctx, raw))
 	}
 	if err != nil {
 		o.Close()
@@ -68,9 +68,16 @@ func (o *opener) openRaw(ctx context.Context) (stream, error) {
 	if _, inMemory := r.(interface{ Len() int }); inMemory {
 		return stream{Reader: counted{r, o.options.Progress}}, nil
 	}
-	p := newPump(ctx, counted{r, o.options.Progress})
-	o.closers, o.live = append(o.closers, p), true
-	return stream{p, p.ready}, nil
+	o.live = true
+	return o.pumped(ctx, counted{r, o.options.Progress}.Read), nil
+}
+
+func (o *opener) pumped(ctx context.Context, read func([]byte) (int, error)) stream {
+	p := newPump(ctx, read)
+	if o.closers = append(o.closers, p); o.live {
+		return stream{p, p.ready}
+	}
+	return stream{Reader: p}
 }
 
 // from reads the file from an offset on.
@@ -78,7 +85,7 @@ func (o *opener) from(offset int64) io.Reader {
 	return counted{io.NewSectionReader(o.file, offset, max(0, o.info.Size()-offset)), o.options.Progress}
 }
 
-func (o *opener) decompress(s stream) source {
+func (o *opener) decompress(ctx context.Context, s stream) source {
 	const small = 4 << 10
 	large := 128 << 10
 	if o.file != nil {
@@ -103,8 +110,9 @@ func (o *opener) decompress(s stream) source {
 			}
 			return z
 		}
-		// A serial decompressor passes from worker to worker, and rests while the next one wakes.
-		s, o.size = stream{unzip.NewReader(kind, compressed), buffered.ready}, 4*defaultBlock
+		if s = (stream{unzip.NewReader(kind, compressed), buffered.ready}); o.live || o.file != nil && o.info.Size() > defaultBlock {
+			s = o.pumped(ctx, s.fill)
+		}
 	}
 }
 

@@ -95,7 +95,6 @@ type Reader struct {
 
 	options scan.Options
 	closers []io.Closer
-	size    int // of a block
 
 	source source
 	format format
@@ -113,7 +112,7 @@ type Reader struct {
 // Every block that is claimed without error must be decoded.
 func (r *Reader) Claim(b *Block) (err error) {
 	b.Number, b.drained, b.data, b.size, b.members = r.claimed, false, nil, 0, b.members[:0]
-	size := cmp.Or(r.options.ChunkSize, max(r.size, 4*b.Room))
+	size := cmp.Or(r.options.ChunkSize, max(defaultBlock, 4*b.Room))
 	// Much smaller blocks than the overlap would do little but copy it.
 	size = max(size, b.Room/4)
 	if r.seeker != nil {
