@@ -39,7 +39,7 @@ func (s *Searcher) next(p *Plan, from, to int) []uint64 {
 	job := &s.job
 	for {
 		job.From, job.To, job.Hits, job.Limit = from, min(to, from+cmp.Or(s.reach, to)), job.Hits[:0], maxHits
-		if job.To-from == 1 {
+		if job.Round++; job.To-from == 1 {
 			job.Limit = math.MaxInt
 		}
 		for _, g := range p.generations {
@@ -87,9 +87,15 @@ func (s *Searcher) order(job *contract.Job) []uint64 {
 	if hits = slices.Compact(hits); job.Patterns.Shortest == job.Patterns.Longest {
 		return hits
 	}
-	length := func(hit uint64) int { return int(job.Patterns.Patterns[pattern.ID(hit)].Len) }
 	sortRuns(hits, 32, 0, func(run []uint64) {
-		slices.SortFunc(run, func(a, b uint64) int { return cmp.Or(length(a)-length(b), cmp.Compare(a, b)) })
+		start := run[0] >> 32 << 32
+		for i, hit := range run {
+			run[i] = hit ^ start | uint64(job.Patterns.Patterns[pattern.ID(hit)].Len)<<32
+		}
+		slices.Sort(run)
+		for i, hit := range run {
+			run[i] = start | uint64(pattern.ID(hit))
+		}
 	})
 	return hits
 }

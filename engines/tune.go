@@ -13,8 +13,9 @@ import (
 )
 
 const (
-	tuneBudget = 3 * time.Second
+	tuneBudget = 2500 * time.Millisecond
 	trialTime  = 12 * time.Millisecond
+	finalTime  = 800 * time.Millisecond
 	finalists  = 4
 )
 
@@ -45,13 +46,16 @@ func Tune(motifs []motif.Motif, request scan.Request, sample *packed.Text) (scan
 		}
 	}
 	// Close rivals take turns, so that a busy moment does not pick the winner.
-	for range 8 {
+	for round, end := 0, time.Now().Add(finalTime); round < 3 || round < 60 && time.Now().Before(end); round++ {
 		for _, finalist := range append(best, chosen) {
 			t.measure(finalist)
 		}
 	}
 	tuning := scan.Tuning{Auto: chosen.Trial, Gain: t.gain(free)}
 	for _, each := range trials {
+		if each.isSameAs(chosen) {
+			each.Measured = chosen.Measured // two timings of one plan would only differ by noise
+		}
 		tuning.Trials = append(tuning.Trials, each.Trial)
 	}
 	return tuning, nil
@@ -72,6 +76,12 @@ type trial struct {
 	drafts   []draft
 	plan     *Plan
 	building time.Duration
+}
+
+func (tr *trial) isSameAs(other *trial) bool {
+	return slices.EqualFunc(tr.drafts, other.drafts, func(a, b draft) bool {
+		return a.method == b.method && a.n == b.n && a.width == b.width && slices.Equal(a.ids, b.ids)
+	})
 }
 
 func (t *tuner) newTrial(p planner) *trial {

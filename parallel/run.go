@@ -11,8 +11,10 @@ package parallel
 import (
 	"cmp"
 	"context"
+	"math/bits"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -58,11 +60,12 @@ func Run(ctx context.Context, inputs []scan.Input, plan func() (*engines.Plan, e
 func overlap(p *engines.Plan) int { return max(0, p.Patterns.Longest-1) }
 
 type run struct {
-	ctx     context.Context
-	options scan.Options
-	sink    scan.Sink
-	plan    func() (*engines.Plan, error)
-	queue   *queue
+	ctx      context.Context
+	options  scan.Options
+	sink     scan.Sink
+	plan     func() (*engines.Plan, error)
+	queue    *queue
+	halvings atomic.Int32 // of the size of blocks
 
 	mu      sync.Mutex
 	changed sync.Cond
@@ -170,6 +173,7 @@ func (w *worker) claim(in *input) (claimed bool, err error) {
 			return false, err
 		}
 	}
+	w.block.Halvings = int(w.halvings.Load())
 	err = in.reader.Claim(&w.block)
 	return err == nil, err
 }
@@ -208,5 +212,16 @@ func (w *worker) process(in *input, slot *slot) error {
 	if err := w.finder.search(&b.Chunk, w.seam.spans(&b.Chunk, in.owned, &w.options)); err != nil {
 		return err
 	}
+	w.adapt(slot.totals.Hits)
 	return w.finder.flush(b.Last)
+}
+
+// adapt shrinks the blocks while hits are dense. A block's hits must fit in the queue, or its worker would wait for the one ahead.
+func (w *worker) adapt(hits int64) {
+	const hitsPerBlock, mostHalvings = 16 << 10, 7
+	change := bits.Len64(uint64(hits / hitsPerBlock))
+	if hits < hitsPerBlock/3 {
+		change = -1
+	}
+	w.halvings.Store(int32(min(max(w.block.Halvings+change, 0), mostHalvings)))
 }

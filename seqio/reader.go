@@ -34,6 +34,8 @@ type Block struct {
 	Last   bool
 	// Room is how many letters may be put before the first record. It is the caller's to set.
 	Room int
+	// Halvings makes the block smaller than usual, for dense hits. It is the caller's to set too.
+	Halvings int
 
 	raw, joined []byte // what data lies in
 	data        []byte
@@ -112,7 +114,7 @@ type Reader struct {
 // Every block that is claimed without error must be decoded.
 func (r *Reader) Claim(b *Block) (err error) {
 	b.Number, b.drained, b.data, b.size, b.members = r.claimed, false, nil, 0, b.members[:0]
-	size := cmp.Or(r.options.ChunkSize, max(defaultBlock, 4*b.Room))
+	size := cmp.Or(r.options.ChunkSize, max(defaultBlock>>b.Halvings, 4*b.Room))
 	// Much smaller blocks than the overlap would do little but copy it.
 	size = max(size, b.Room/4)
 	if r.seeker != nil {

@@ -75,6 +75,16 @@ func (t *Text) Word(i int) uint64 { return t.codes.word(i * t.width) }
 // Code returns letter i.
 func (t *Text) Code(i int) byte { return byte(t.codes.bits(i*t.width, t.width)) }
 
+// Repeats reports whether the codes of n letters from one position are those from another.
+func (t *Text) Repeats(first, second, n int) bool {
+	for bit, bits := 0, n*t.width; bit < bits; bit += WordBits {
+		if size := min(WordBits, bits-bit); t.codes.bits(first*t.width+bit, size) != t.codes.bits(second*t.width+bit, size) {
+			return false
+		}
+	}
+	return true
+}
+
 // HasUnknown reports whether a base in the range is unknown.
 func (t *Text) HasUnknown(from, to int) bool { return t.hasUnknown && t.unknown.any(from, to) }
 

@@ -19,6 +19,7 @@ type Scorer struct {
 	scores    []Column
 	penalties [][4]int32
 	tail      []step
+	firstStep []int32 // for each stepsPerEntry sums, where in the tail to start looking
 }
 
 // A step is a sum of penalties that some window has, and the chance of no higher one.
@@ -27,13 +28,19 @@ type step struct {
 	log10P  float32
 }
 
+// stepsPerEntry keeps a p-value two cache misses away, where bisection took a dozen.
+const stepsPerEntry = 16
+
+// tiniest keeps the chance of a possible sum above zero, in a matrix of hundreds of columns.
+const tiniest = 1e-300
+
 // never is the penalty of a base with no chance: above any limit.
 const never = 1 << 29
 
 // stepsPerBit is the fineness of rounding. Short matrices have few distinct
 // scores, so a false tie would move their p-values most.
 func stepsPerBit(columns int) float64 {
-	if columns <= 12 {
+	if columns <= 10 {
 		return 2048
 	}
 	return 256 * min(1, 64/float64(columns))
@@ -67,6 +74,9 @@ func NewScorer(m *Matrix, o Options, bothStrands bool) *Scorer {
 	for penalty, chance := range distribution(s.penalties, background, bound) {
 		if sum += chance; sum > pValue*(1+1e-9) {
 			break
+		}
+		if penalty%stepsPerEntry == 0 {
+			s.firstStep = append(s.firstStep, int32(len(s.tail)))
 		}
 		if chance > 0 {
 			s.Limit, s.tail = penalty, append(s.tail, step{int32(penalty), float32(math.Log10(min(sum, 1)))})
@@ -118,7 +128,7 @@ func distribution(penalties [][4]int32, background Column, bound int) []float64 
 			}
 			for code, penalty := range column {
 				if to := sum + int(penalty); to < len(next) {
-					next[to] += chance * background[code]
+					next[to] += max(chance*background[code], tiniest)
 				}
 			}
 		}
@@ -167,8 +177,11 @@ func (s *Scorer) Score(t *packed.Text, start int, reverse bool) (score, log10P f
 		code := (t.Code(start+i) ^ flip) & 3
 		bits, sum = bits+s.scores[column][code], sum+s.penalties[column][code]
 	}
-	i, _ := slices.BinarySearchFunc(s.tail, sum, func(s step, sum int32) int { return int(s.penalty - sum) })
-	return float32(bits), s.tail[min(i, len(s.tail)-1)].log10P
+	i := s.firstStep[sum/stepsPerEntry]
+	for s.tail[i].penalty < sum {
+		i++
+	}
+	return float32(bits), s.tail[i].log10P
 }
 
 // IsPalindrome reports whether both strands score every window alike.

@@ -24,6 +24,7 @@ type Job struct {
 	Text     *packed.Text
 	From, To int
 	Patterns *pattern.Set
+	Round    int // differs for each range
 
 	Hits     []uint64 // start<<32 | pattern
 	Limit    int      // the most hits to keep
@@ -34,25 +35,34 @@ type Job struct {
 	Tile, OtherTile simd.Tile
 	Positions       []uint32
 	Places          []uint64
-	Rejected        [1024]Rejection
+	Found           []Finding
+	Memos           [1024]Memo
 	scratch         []byte
 }
 
-// A Rejection is a word of text for which a table has no entry.
-type Rejection struct {
-	Table   any
-	Context uint64
+// A Memo is all that a bucket of a table had for a stretch of text.
+type Memo struct {
+	Table       any
+	Round, From int
+	Found       []Finding
 }
 
-// Verify keeps the place if it is in range and the pattern occurs there.
-func (j *Job) Verify(id pattern.ID, start int) {
-	if start < j.From || start >= j.To || j.Full() {
-		return
+// A Finding is a pattern that occurs, some letters before an n-gram.
+type Finding struct {
+	Pattern pattern.ID
+	Offset  int32
+}
+
+// Verify reports whether the pattern occurs at start, and keeps the place if so and if it is in range.
+func (j *Job) Verify(id pattern.ID, start int) (occurs bool) {
+	if start < 0 || j.Full() {
+		return false
 	}
 	j.Verified++
-	if _, ok := j.Patterns.Verify(id, j.Text, start); ok {
+	if _, occurs = j.Patterns.Verify(id, j.Text, start); occurs && start >= j.From && start < j.To {
 		j.Hits = append(j.Hits, uint64(start)<<32|uint64(id))
 	}
+	return occurs
 }
 
 // VerifyAll is Verify for many places, each start<<32 | pattern. It is faster where patterns are many.

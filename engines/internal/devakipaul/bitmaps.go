@@ -11,6 +11,7 @@ package devakipaul
 import (
 	"crypto/subtle"
 	"math/bits"
+	"slices"
 
 	"github.com/motifscan/motifscan/encode"
 	"github.com/motifscan/motifscan/engines/internal/contract"
@@ -21,7 +22,7 @@ import (
 )
 
 const (
-	// span is how far apart the probed letters of a pattern may lie.
+	// span is how many positions of a pattern one set of rows serves. Letters further on get another set.
 	span = 192
 	// A row is a tile's bitmap and the span after it, in whole cache lines.
 	rowBytes = simd.TileSize/8 + 64
@@ -30,58 +31,56 @@ const (
 )
 
 type bitmaps struct {
-	queries     []query
-	rows        []row // after the one at allSet
-	first, last int   // the least and the greatest lead
+	queries []query
+	rows    []row // by distance, and each after its source
 }
 
-// A row is the bitmap of a class, or that bitmap shifted.
+// A row is the bitmap of a class, some spans ahead of the tile, or that bitmap shifted.
 type row struct {
-	class  letters.Class
-	shift  int
-	source uint32 // the offset of the unshifted row
+	class           letters.Class
+	distance, shift int
+	offset, source  uint32 // of this row and of the unshifted one
 }
 
 // A query is a pattern's probes, as offsets into the rows.
 type query struct {
 	id           pattern.ID
-	lead         int // of the span in the pattern
 	exact, loose []uint32
 	sure         int
 }
 
 // NewBitmaps returns an engine for any patterns of letters.
 func NewBitmaps(set *pattern.Set, ids []pattern.ID) contract.Engine {
-	e, offsets := &bitmaps{first: set.Longest}, map[row]uint32{}
-	var offsetOf func(class letters.Class, shift int) uint32
-	offsetOf = func(class letters.Class, shift int) uint32 {
-		r := row{class: class, shift: shift}
-		if shift > 0 {
-			r.source = offsetOf(class, 0)
+	e, offsets := &bitmaps{}, map[row]uint32{}
+	var offsetOf func(key row) uint32
+	offsetOf = func(key row) uint32 {
+		if r := key; offsets[key] == 0 {
+			if r.shift > 0 {
+				r.source = offsetOf(row{class: r.class, distance: r.distance})
+			}
+			r.offset = uint32(len(e.rows)+1) * rowBytes
+			e.rows, offsets[key] = append(e.rows, r), r.offset
 		}
-		if _, ok := offsets[r]; !ok {
-			e.rows = append(e.rows, r)
-			offsets[r] = uint32(len(e.rows) * rowBytes)
-		}
-		return offsets[r]
+		return offsets[key]
 	}
 	place := func(probes []probe) (placed []uint32) {
 		for _, p := range probes {
-			placed = append(placed, offsetOf(p.class, p.at%8)+uint32(p.at/8))
+			placed = append(placed, offsetOf(row{class: p.class, distance: p.at / span * span, shift: p.at % 8})+uint32(p.at%span/8))
 		}
 		return placed
 	}
 	for _, id := range ids {
 		c := choose(set, id)
-		q := query{id: id, lead: c.lead, exact: place(c.exact), loose: place(c.loose), sure: c.sure}
+		q := query{id: id, exact: place(c.exact), loose: place(c.loose), sure: c.sure}
 		for len(q.loose)%simd.TallyUnit != 0 {
 			q.loose = append(q.loose, allSet)
 		}
 		if len(q.exact)+len(q.loose) == 0 {
 			q.exact = []uint32{allSet}
 		}
-		e.queries, e.first, e.last = append(e.queries, q), min(e.first, q.lead), max(e.last, q.lead)
+		e.queries = append(e.queries, q)
 	}
+	slices.SortStableFunc(e.rows, func(a, b row) int { return a.distance - b.distance })
 	return e
 }
 
@@ -92,13 +91,12 @@ func (e *bitmaps) Search(job *contract.Job) {
 	for i := range rowBytes {
 		rows[allSet+i] = 0xff
 	}
-	to := min(job.To+e.last, job.Text.Len())
-	for at := (job.From + e.first) &^ 3; at < to; at += simd.TileSize {
+	for at := job.From &^ 3; at < job.To; at += simd.TileSize {
 		e.index(rows, byLetter, job.Text, at)
 		for i := range e.queries {
 			q := &e.queries[i]
 			if filled := q.merge(job, rows); filled != 0 {
-				if job.VerifyTile(q.id, at-q.lead, filled); job.Full() {
+				if job.VerifyTile(q.id, at, filled); job.Full() {
 					return
 				}
 			}
@@ -107,17 +105,19 @@ func (e *bitmaps) Search(job *contract.Job) {
 	job.Attempts += int64(job.To-job.From) * int64(len(e.queries))
 }
 
-// index fills the rows for the tile that starts at a position.
-func (e *bitmaps) index(rows, byLetter []byte, text *packed.Text, at int) {
+// index fills the rows for the tile that starts at a position. Those past the text, where no pattern can end, keep their junk.
+func (e *bitmaps) index(rows, byLetter []byte, text *packed.Text, tile int) {
 	dna := text.Alphabet() == encode.DNA
-	if !dna {
-		clear(byLetter)
-		for i, code := range text.Codes()[at:][:simd.TileSize+span] {
-			byLetter[int(code)*rowBytes+i/8] |= 1 << (i % 8)
+	for i := 0; i < len(e.rows) && tile+e.rows[i].distance < text.Len(); i++ {
+		r := &e.rows[i]
+		at := tile + r.distance
+		if !dna && (i == 0 || r.distance != e.rows[i-1].distance) {
+			clear(byLetter)
+			for j, code := range text.Codes()[at:][:simd.TileSize+span] {
+				byLetter[int(code)*rowBytes+j/8] |= 1 << (j % 8)
+			}
 		}
-	}
-	for i, r := range e.rows {
-		switch dst := rows[(i+1)*rowBytes:][:rowBytes]; {
+		switch dst := rows[r.offset:][:rowBytes]; {
 		case r.shift > 0:
 			simd.Shift(dst[:rowBytes-simd.RowUnit], rows[r.source:], r.shift)
 		case dna:

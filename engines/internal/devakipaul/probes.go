@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/motifscan/motifscan/encode"
-	"github.com/motifscan/motifscan/engines/internal/seed"
 	"github.com/motifscan/motifscan/internal/letters"
 	"github.com/motifscan/motifscan/internal/pattern"
 	"github.com/motifscan/motifscan/internal/simd"
@@ -13,21 +12,21 @@ import (
 
 // A probe is one letter of a pattern to test.
 type probe struct {
-	at           int // in the span
+	at           int
 	class        letters.Class
 	chance, rank float64
 }
 
 // A choice is the letters of a pattern that are worth testing. The verifier sees to the others.
 type choice struct {
-	lead         int
 	exact, loose []probe
 	sure         int     // exact probes after which a tile is probably empty
 	chance       float64 // that a random position passes
 }
 
 const (
-	maxExact = 24
+	maxRanked = 512
+	maxExact  = 24
 	// Past these chances of passing, another probe costs more than the verifier would.
 	exactEnough = 0.1 / simd.TileSize
 	looseEnough = 2.0 / simd.TileSize
@@ -42,21 +41,23 @@ func Work(set *pattern.Set, id pattern.ID) (intersected, tallied int, chance flo
 
 func choose(set *pattern.Set, id pattern.ID) choice {
 	shape, k := set.Shape(id), set.Mismatches
-	from, to := seed.Core(shape, span)
-	c := choice{lead: from, chance: 1}
-	probes, uses := make([]probe, 0, to-from), map[letters.Class]float64{}
-	for i := from; i < to; i++ {
+	c := choice{chance: 1}
+	probes, uses, spans := make([]probe, 0, min(shape.Len, maxRanked)), map[letters.Class]float64{}, 1.0
+	for i := 0; i < shape.Len && len(probes) < maxRanked; i++ {
 		if class := set.Class(id, i); class != letters.Any(set.Alphabet) {
-			// Rare letters go first, but not all of one kind, which a simple repeat would pass.
+			if len(probes) > 0 && probes[len(probes)-1].at/span != i/span {
+				spans++
+			}
+			// Rare and near letters go first, but not all of one kind, which a simple repeat would pass.
 			p := chanceOf(set.Alphabet, class)
-			probes = append(probes, probe{i - from, class, p, p * (1 + uses[class]/8)})
+			probes = append(probes, probe{i, class, p, p * (1 + uses[class]/8) * spans})
 			uses[class]++
 		}
 	}
 	slices.SortStableFunc(probes, func(a, b probe) int { return cmp.Compare(a.rank, b.rank) })
 
 	for _, p := range probes {
-		if k > 0 && !shape.Exact[from+p.at] {
+		if k > 0 && !shape.Exact[p.at] {
 			c.loose = append(c.loose, p)
 		} else if len(c.exact) < maxExact {
 			if c.chance > exactEnough {

@@ -38,7 +38,7 @@ type Cutter struct {
 
 // NewCutter returns a cutter for k mismatches, whose seeds allow at most maxErrors each.
 func NewCutter(shape *pattern.Shape, k, maxErrors int) Cutter {
-	from, to := Core(shape, MaxWidth*(min(k, shape.Len)+1))
+	from, to := core(shape, MaxWidth*(min(k, shape.Len)+1))
 	return Cutter{shape.Sizes[from:to], shape.Exact[from:to], from, k, maxErrors}
 }
 
@@ -54,8 +54,8 @@ func (c Cutter) WithoutExact() Cutter {
 	return c
 }
 
-// Core returns the most telling range of a shape that has at most n letters.
-func Core(shape *pattern.Shape, n int) (from, to int) {
+// core returns the most telling range of a shape that has at most n letters.
+func core(shape *pattern.Shape, n int) (from, to int) {
 	n = min(n, shape.Len)
 	change, best := 0, 0
 	for i := n; i < shape.Len; i++ {

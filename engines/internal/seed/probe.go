@@ -1,18 +1,12 @@
 package seed
 
 import (
-	"cmp"
 	"runtime"
 	"slices"
-	"sort"
 
 	"github.com/motifscan/motifscan/engines/internal/contract"
-	"github.com/motifscan/motifscan/internal/packed"
 	"github.com/motifscan/motifscan/internal/pattern"
 )
-
-// crowd is the size from which a bucket is not walked. Motifs that share a primer, or a run of A, make such buckets.
-const crowd = 48
 
 // Probe verifies the patterns that may hold the n-gram at a position of the text.
 func (t *Table) Probe(job *contract.Job, at int) {
@@ -24,21 +18,26 @@ func (t *Table) Probe(job *contract.Job, at int) {
 	if bucket := t.entries[t.starts[b]:t.starts[b+1]]; len(bucket) >= crowd {
 		t.searchCrowd(job, at, bucket)
 	} else {
+		job.Found = job.Found[:0]
 		t.walk(job, at, bucket)
 	}
 }
 
-// walk checks each entry's context, and reports whether any fits.
-func (t *Table) walk(job *contract.Job, at int, bucket []entry) (fits bool) {
+// walk verifies each entry whose context fits, and adds those that occur to job.Found.
+func (t *Table) walk(job *contract.Job, at int, bucket []entry) {
 	context, set := job.Text.Word(at-t.lead), job.Patterns
 	job.Compared += int64(len(bucket))
 	for _, e := range bucket {
 		if p := &t.places[e.place]; set.Differences((context^e.context)&p.care) <= set.Mismatches {
-			fits = true
-			job.Verify(e.pattern, at-int(p.offset))
+			verify(job, e.pattern, at, p.offset)
 		}
 	}
-	return fits
+}
+
+func verify(job *contract.Job, id pattern.ID, at int, offset int32) {
+	if job.Verify(id, at-int(offset)) {
+		job.Found = append(job.Found, contract.Finding{Pattern: id, Offset: offset})
+	}
 }
 
 // A lookup is the rest of a bucket, still to be checked against a position.
@@ -105,61 +104,4 @@ func (t *Table) checkNext(set *pattern.Set, lookups []lookup, found []uint64) ([
 		kept += int((l.from - l.to) >> 31)
 	}
 	return lookups[:kept], found
-}
-
-// sortCrowds orders each crowded bucket by place, then by context, and then by its patterns' letters.
-func (t *Table) sortCrowds(set *pattern.Set) {
-	for b := range len(t.starts) - 1 {
-		if t.starts[b+1]-t.starts[b] >= crowd && set.Mismatches == 0 {
-			slices.SortFunc(t.entries[t.starts[b]:t.starts[b+1]], func(a, b entry) int {
-				care := t.places[a.place].care
-				if order := cmp.Or(cmp.Compare(a.place, b.place), cmp.Compare(a.context&care, b.context&care)); order != 0 {
-					return order
-				}
-				return set.Compare(a.pattern, b.pattern)
-			})
-		}
-	}
-}
-
-// searchCrowd checks a crowded bucket. It remembers the contexts that no entry fits, since in a tandem repeat they recur.
-func (t *Table) searchCrowd(job *contract.Job, at int, bucket []entry) {
-	this := contract.Rejection{Table: t, Context: job.Text.Word(at-t.lead) << (64 - packed.WordBits)}
-	remembered := &job.Rejected[this.Context*golden>>32%uint64(len(job.Rejected))]
-	if *remembered == this {
-		return
-	}
-	search := t.bisect
-	if job.Patterns.Mismatches > 0 {
-		search = t.walk // there is no order to use
-	}
-	if !search(job, at, bucket) {
-		*remembered = this
-	}
-}
-
-// bisect finds exact patterns in a sorted bucket, and reports whether any fits the context.
-func (t *Table) bisect(job *contract.Job, at int, bucket []entry) (fits bool) {
-	set, context := job.Patterns, job.Text.Word(at-t.lead)
-	for len(bucket) > 0 {
-		place := bucket[0].place
-		run := bucket[:sort.Search(len(bucket), func(i int) bool { return bucket[i].place != place })]
-		bucket = bucket[len(run):]
-		job.Compared++
-		care, start := t.places[place].care, at-int(t.places[place].offset)
-		run = equalRange(run, func(e entry) int { return cmp.Compare(e.context&care, context&care) })
-		if fits = fits || len(run) > 0; len(run) == 0 || start < job.From || start+set.Shape(run[0].pattern).Len > job.Text.Len() {
-			continue
-		}
-		for _, e := range equalRange(run, func(e entry) int { return set.CompareText(e.pattern, job.Text, start) }) {
-			job.Verify(e.pattern, start)
-		}
-	}
-	return fits
-}
-
-// equalRange returns the entries, of some in order, for which compare gives 0.
-func equalRange(sorted []entry, compare func(entry) int) []entry {
-	sorted = sorted[sort.Search(len(sorted), func(i int) bool { return compare(sorted[i]) >= 0 }):]
-	return sorted[:sort.Search(len(sorted), func(i int) bool { return compare(sorted[i]) > 0 })]
 }

@@ -1,6 +1,8 @@
 package seed
 
 import (
+	"github.com/motifscan/motifscan/encode"
+	"github.com/motifscan/motifscan/internal/letters"
 	"github.com/motifscan/motifscan/internal/pattern"
 	"github.com/motifscan/motifscan/internal/simd"
 )
@@ -66,16 +68,17 @@ func (s Seeds) vary(dst []uint64, id pattern.ID, from, i, n, errors int) []uint6
 			continue
 		}
 		class := s.Set.Class(id, from+i)
-		first := class.First()
-		with := func(code byte) []uint64 { return append(dst, gram^uint64(code^first)<<(i*width)) }
-		for code := range class.Codes() {
-			if code != first {
-				dst = s.vary(with(code), id, from, i+1, n, errors)
-			}
+		first, others := class.First(), class
+		if mayErr {
+			others = letters.Any(encode.DNA)
 		}
-		for code := range byte(4) {
-			if mayErr && !class.Has(code) {
-				dst = s.vary(with(code), id, from, i+1, n, errors-1)
+		for ; others.Mask != 0; others.Mask &= others.Mask - 1 {
+			code, left := others.First(), errors
+			if !class.Has(code) {
+				left--
+			}
+			if code != first {
+				dst = s.vary(append(dst, gram^uint64(code^first)<<(i*width)), id, from, i+1, n, left)
 			}
 		}
 	}

@@ -15,11 +15,12 @@ import (
 type Table struct {
 	Filter simd.Filter
 
-	buckets simd.Filter
-	starts  []uint32 // bucket b is entries[starts[b]:starts[b+1]]
-	entries []entry
-	places  []place
-	lead    int // letters of context before the n-gram
+	buckets       simd.Filter
+	starts        []uint32 // bucket b is entries[starts[b]:starts[b+1]]
+	entries       []entry
+	places        []place
+	lead          int // letters of context before the n-gram
+	before, after int // how far a pattern can reach from the start of an n-gram
 }
 
 type entry struct {
@@ -135,6 +136,7 @@ func (t *Table) addPlaces(s Seeds, from, to, n int) (firstPlaces []uint32, keys 
 					grams = s.Grams(grams[:0], seed, at, n)
 					t.places = append(t.places, place{s.Set.Care(k.shape, int(offset)-t.lead), offset, int32(len(grams))})
 					r.keys += len(grams)
+					t.before, t.after = max(t.before, int(offset)), max(t.after, k.shape.Len-int(offset))
 				}
 				known[k] = r
 			}
