@@ -140,8 +140,8 @@ func bitmapsCost(set *pattern.Set, id pattern.ID) estimate {
 
 // indexingCost is that of making the bitmaps, of which few patterns need few shifts.
 func indexingCost(set *pattern.Set, patterns int) estimate {
-	rows := 8 + min(32, 6*float64(patterns))
-	e := estimate{search: rows * 3 * kernelCosts.intersect / simd.TileSize}
+	rows := 12 + min(32, 6*float64(patterns))
+	e := estimate{search: rows * 2 * kernelCosts.intersect / simd.TileSize}
 	if set.Alphabet != encode.DNA {
 		e.search += 3
 	}

@@ -1,6 +1,7 @@
 package engines
 
 import (
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -110,7 +111,11 @@ func idsFrom(set *pattern.Set, first pattern.ID) []pattern.ID {
 
 func newPlanner(set *pattern.Set, request scan.Request, first pattern.ID) (planner, error) {
 	forced, err := methodNamed(request.Engine)
-	return planner{set: set, text: newTextModel(set, first, request.Letters), forced: forced, n: request.N}, err
+	p := planner{set: set, text: newTextModel(set, first, request.Letters), forced: forced, n: request.N}
+	keys := float64(len(set.Patterns)-int(first)) * math.Pow(30, float64(1+min(set.Mismatches, seed.MaxErrors)))
+	for p.enoughN = 1; p.enoughN < set.PerWord && keys*p.text.chance[p.enoughN] > 1e-4; p.enoughN++ {
+	}
+	return p, err
 }
 
 // longestN returns the greatest n with which some motif can be seeded.

@@ -9,6 +9,7 @@ import (
 	"github.com/motifscan/motifscan/encode"
 	"github.com/motifscan/motifscan/engines/internal/conpair"
 	"github.com/motifscan/motifscan/engines/internal/seed"
+	"github.com/motifscan/motifscan/internal/packed"
 	"github.com/motifscan/motifscan/internal/pattern"
 )
 
@@ -35,6 +36,8 @@ type planner struct {
 	text   *textModel
 	forced *method // nil for auto
 	n      int     // 0 to choose
+
+	enoughN int // past which an n-gram of the text as good as never matches by chance
 
 	unclustered bool // to measure what clustering gains
 }
@@ -75,7 +78,7 @@ type group struct {
 	ids     []pattern.ID
 	reach   int
 	bitmaps estimate
-	keys    map[[2]int]float64 // by n and width
+	keys    [][packed.WordBits/2 + 1]float64 // by width and n
 }
 
 func (p planner) groups(m *method, ids []pattern.ID) []*group {
@@ -116,6 +119,9 @@ func (p planner) options(m *method, reach int, yield func(n, width int)) {
 		} else if p.n > 0 {
 			first, last = p.n, min(last, p.n)
 		}
+		if p.n == 0 {
+			last = min(last, p.enoughN)
+		}
 		for n := first; n <= last; n++ {
 			if !m.samples || width-n < conpair.MaxStride {
 				yield(n, width)
@@ -141,7 +147,7 @@ func spaced[T any](all []T, n int) []T {
 
 // survey estimates a group's keys under each option.
 func (p planner) survey(m *method, g *group, reach int) {
-	g.keys = map[[2]int]float64{}
+	g.keys = make([][len(g.keys[0])]float64, reach+1)
 	some, weights := spaced(g.ids, samples), map[*pattern.Shape]float64{}
 	for _, id := range some {
 		weights[p.set.Shape(id)] += float64(len(g.ids)) / float64(len(some))
@@ -157,7 +163,7 @@ func (p planner) survey(m *method, g *group, reach int) {
 			if width != cutAt {
 				pieces, cutAt = cutter.Cut(width), width
 			}
-			g.keys[[2]int{n, width}] += weights[shape] * cutter.Keys(pieces, n, width-n+1)
+			g.keys[width][n] += weights[shape] * cutter.Keys(pieces, n, width-n+1)
 		})
 		weights[shape] = 0
 	}
@@ -242,7 +248,7 @@ func (p planner) split(m *method, groups []*group) (drafts []draft) {
 		p.options(m, g.reach, func(n, width int) {
 			l, patterns := load{p.text, n, width, 0}, 0
 			for j, member := range groups[i:] {
-				l.keys, patterns = l.keys+member.keys[[2]int{n, width}], patterns+len(member.ids)
+				l.keys, patterns = l.keys+member.keys[width][n], patterns+len(member.ids)
 				if e := m.cost(l); fits(e, patterns) {
 					offer(draft{e, m, nil, n, width}, i+j+1)
 				}

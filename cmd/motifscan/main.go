@@ -37,12 +37,18 @@ func currentVersion() string {
 const baseVersion = "0.1.0"
 
 func main() {
-	// Memory that is never touched costs nothing, and puts off the first collection, which a short run would feel.
-	defer runtime.KeepAlive(make([]byte, 12<<20))
+	delayFirstCollection()
 	t := new(terminal)
-	exitOnSignal(t)
+	go exitOnSignal(t) // catching signals takes a millisecond, which the scan need not wait for
 	if err := newRoot(t).Execute(); err != nil {
 		os.Exit(exitCode(t, err))
+	}
+}
+
+// delayFirstCollection spares a short run the garbage collector, by letting the heap reach 16 MB in place of 4.
+func delayFirstCollection() {
+	if os.Getenv("GOGC") == "" {
+		runtime.AddCleanup(new([64]byte), func(usual int) { debug.SetGCPercent(usual) }, debug.SetGCPercent(400))
 	}
 }
 
@@ -70,10 +76,8 @@ func exitOnSignal(t *terminal) {
 			signal.Notify(signals, s)
 		}
 	}
-	go func() {
-		number, _ := (<-signals).(syscall.Signal)
-		outfile.Abandon()
-		t.erase()
-		os.Exit(exitSignal + int(number))
-	}()
+	number, _ := (<-signals).(syscall.Signal)
+	outfile.Abandon()
+	t.erase()
+	os.Exit(exitSignal + int(number))
 }

@@ -88,7 +88,7 @@ var recodeTable = func() *simd.NibbleTable {
 func (t *Text) AppendTwoBit(ucsc []byte) (at int) {
 	at = t.extendAligned(4 * len(ucsc))
 	codes := t.codes[at/4:]
-	simd.Translate(codes[:copy(codes, ucsc)/simd.RowUnit*simd.RowUnit+simd.RowUnit], recodeTable)
+	simd.Translate(codes[:copy(codes, ucsc)/simd.TranslateUnit*simd.TranslateUnit+simd.TranslateUnit], recodeTable)
 	clear(t.unknown[at/8 : t.n/8+1])
 	if t.keepMask {
 		clear(t.masked[at/8 : t.n/8+1])

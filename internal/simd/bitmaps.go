@@ -1,6 +1,9 @@
 package simd
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"math/bits"
+)
 
 // TileSize is the number of text positions that a filter judges in one call.
 const TileSize = 4096
@@ -9,8 +12,17 @@ const TileSize = 4096
 // words that are not zero, and may leave the others unwritten.
 type Tile [TileSize / 64]uint64
 
-// RowUnit is the number of bytes that Members and Shift write at a time.
-const RowUnit = 32
+// A Row is the bitmap of a tile and of some positions after it.
+type Row [RowSize]byte
+
+// RowSize is in whole cache lines.
+const RowSize = TileSize/8 + 64
+
+// RowReach is how many positions past its tile a shifted Row is good for.
+const RowReach = 192
+
+// Shifted is a Row, and that Row shifted by one to seven bits.
+type Shifted [8]Row
 
 // memberTables maps, for each set of codes, two letters to their two bits.
 var memberTables = func() (tables [16][16]byte) {
@@ -23,27 +35,30 @@ var memberTables = func() (tables [16][16]byte) {
 }()
 
 // Members sets bit i of dst if the i-th two-bit code is in set, a mask of four bits.
-// The length of dst must be a positive multiple of RowUnit.
-func Members(dst, codes []byte, set uint8) {
+func Members(dst *Row, codes []byte, set uint8) {
 	active.members(dst, codes[:2*len(dst)], &memberTables[set])
 }
 
-func membersGo(dst, codes []byte, table *[16]byte) {
+func membersGo(dst *Row, codes []byte, table *[16]byte) {
 	for i := range dst {
 		a, b := codes[2*i], codes[2*i+1]
 		dst[i] = table[a&15] | table[a>>4]<<2 | table[b&15]<<4 | table[b>>4]<<6
 	}
 }
 
-// Shift sets bit i of dst to bit i+by of src, for by from 1 to 7.
-// The length of dst must be a positive multiple of RowUnit.
-func Shift(dst, src []byte, by int) {
-	active.shift(dst, src[:len(dst)+8], by)
+// Shift sets bit i of rows[by] to bit i+by of rows[0], for each by from 1 that is set in wanted.
+func Shift(rows *Shifted, wanted uint8) {
+	if wanted > 1 {
+		active.shift(rows, uint64(wanted&^1))
+	}
 }
 
-func shiftGo(dst, src []byte, by int) {
-	for i := 0; i < len(dst); i += 8 {
-		binary.LittleEndian.PutUint64(dst[i:], word(src, i)>>by|word(src, i+8)<<(64-by))
+func shiftGo(rows *Shifted, wanted uint64) {
+	for ; wanted != 0; wanted &= wanted - 1 {
+		by := bits.TrailingZeros64(wanted) & 7
+		for i := 0; i < (TileSize+RowReach)/8; i += 8 {
+			binary.LittleEndian.PutUint64(rows[by][i:], word(rows[0][:], i)>>by|word(rows[0][:], i+8)<<(64-by))
+		}
 	}
 }
 

@@ -1,4 +1,5 @@
 #include "textflag.h"
+#include "go_asm.h"
 #include "macros_amd64.h"
 
 // HALF turns 128 codes into a byte of membership bits in each word of y.
@@ -12,12 +13,12 @@
 	VPOR       Y2, y, y; \
 	VPMADDUBSW Y12, y, y
 
-// func membersAVX2(dst, codes []byte, table *[16]byte)
-TEXT ·membersAVX2(SB), NOSPLIT, $0-56
-	MOVQ           dst_base+0(FP), DI
-	MOVQ           dst_len+8(FP), DX
-	MOVQ           codes_base+24(FP), SI
-	MOVQ           table+48(FP), AX
+// func membersAVX2(dst *Row, codes []byte, table *[16]byte)
+TEXT ·membersAVX2(SB), NOSPLIT, $0-40
+	MOVQ           dst+0(FP), DI
+	MOVQ           $const_RowSize, DX
+	MOVQ           codes_base+8(FP), SI
+	MOVQ           table+32(FP), AX
 	VBROADCASTI128 (AX), Y15
 	VPSLLW         $2, Y15, Y14
 	SPLAT(0x0f0f0f0f, X13, Y13)
@@ -36,30 +37,89 @@ round:
 	VZEROUPPER
 	RET
 
-// func shiftAVX2(dst, src []byte, by int)
-TEXT ·shiftAVX2(SB), NOSPLIT, $0-56
-	MOVQ         dst_base+0(FP), DI
-	MOVQ         dst_len+8(FP), DX
-	MOVQ         src_base+24(FP), SI
-	MOVQ         by+48(FP), AX
+// NEXT takes the lowest shift from DX into AX, and leaves its row's address in DI.
+#define NEXT \
+	TZCNTQ DX, AX; \
+	IMUL3Q $const_RowSize, AX, DI; \
+	ADDQ   SI, DI
+
+#define SLIDE(at, y) \
+	VMOVDQU (at)(SI), y; \
+	VMOVDQU (at+8)(SI), Y8; \
+	VPSRLVQ Y15, y, y; \
+	VPSLLVQ Y14, Y8, Y8; \
+	VPOR    Y8, y, y; \
+	VMOVDQU y, (at)(DI)
+
+#define SLIDE2(at, y) SLIDE(at, y); SLIDE(at+256, y)
+
+// func shiftAVX2(rows *Shifted, wanted uint64)
+TEXT ·shiftAVX2(SB), NOSPLIT, $0-16
+	MOVQ rows+0(FP), SI
+	MOVQ wanted+8(FP), DX
+
+row:
+	NEXT
 	VMOVQ        AX, X15
 	VPBROADCASTQ X15, Y15
 	NEGQ         AX
 	ADDQ         $64, AX
 	VMOVQ        AX, X14
 	VPBROADCASTQ X14, Y14
-	XORL         CX, CX
+	EACH8(SLIDE2)
+	SLIDE(512, Y0)
+	BLSRQ        DX, DX
+	JNZ          row
+	VZEROUPPER
+	RET
 
+// func membersAVX512(dst *Row, codes []byte, table *[16]byte)
+TEXT ·membersAVX512(SB), NOSPLIT, $0-40
+	MOVQ            dst+0(FP), DI
+	MOVQ            $const_RowSize, DX
+	MOVQ            codes_base+8(FP), SI
+	MOVQ            table+32(FP), AX
+	VBROADCASTI32X4 (AX), Z15
+	VPSLLW          $2, Z15, Z14
+	SPLAT(0x10011001, X12, Z12)
+
+	// The table repeats every 16 bytes, so a permutation needs no mask where a shuffle would.
 round:
-	VMOVDQU (SI)(CX*1), Y0
-	VMOVDQU 8(SI)(CX*1), Y1
-	VPSRLVQ Y15, Y0, Y0
-	VPSLLVQ Y14, Y1, Y1
-	VPOR    Y1, Y0, Y0
-	VMOVDQU Y0, (DI)(CX*1)
-	ADDQ    $32, CX
-	CMPQ    CX, DX
-	JLT     round
+	VMOVDQU8   (SI), Z0
+	VPSRLW     $4, Z0, Z1
+	VPERMB     Z15, Z0, Z0
+	VPERMB     Z14, Z1, Z1
+	VPORQ      Z1, Z0, Z0
+	VPMADDUBSW Z12, Z0, Z0
+	VPMOVWB    Z0, Y0
+	VMOVDQU    Y0, (DI)
+	ADDQ       $64, SI
+	ADDQ       $32, DI
+	SUBQ       $32, DX
+	JGT        round
+	VZEROUPPER
+	RET
+
+// EACH9 applies a macro to a row's offsets, the registers that hold it, and those that hold it one word on.
+#define EACH9(op) \
+	op(0, Z0, Z16); op(64, Z1, Z17); op(128, Z2, Z18); op(192, Z3, Z19); op(256, Z4, Z20); \
+	op(320, Z5, Z21); op(384, Z6, Z22); op(448, Z7, Z23); op(512, Z8, Z24)
+
+#define HOLD(at, z, on) VMOVDQU64 at(SI), z; VMOVDQU64 (at+8)(SI), on
+#define SLIDE512(at, z, on) VMOVDQA64 z, Z9; VPSHRDVQ Z15, on, Z9; VMOVDQU64 Z9, at(DI)
+
+// func shiftAVX512(rows *Shifted, wanted uint64)
+TEXT ·shiftAVX512(SB), NOSPLIT, $0-16
+	MOVQ rows+0(FP), SI
+	MOVQ wanted+8(FP), DX
+	EACH9(HOLD)
+
+row:
+	NEXT
+	VPBROADCASTQ AX, Z15
+	EACH9(SLIDE512)
+	BLSRQ        DX, DX
+	JNZ          row
 	VZEROUPPER
 	RET
 

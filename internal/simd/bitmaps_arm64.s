@@ -1,4 +1,5 @@
 #include "textflag.h"
+#include "go_asm.h"
 #include "macros_arm64.h"
 
 // NIBBLES looks up the low halves of v's bytes into v, and the high halves into high.
@@ -8,12 +9,12 @@
 	VTBL  v.B16, [V31.B16], v.B16; \
 	VTBL  high.B16, [V31.B16], high.B16
 
-// func membersNEON(dst, codes []byte, table *[16]byte)
-TEXT ·membersNEON(SB), NOSPLIT, $0-56
-	MOVD  dst_base+0(FP), R0
-	MOVD  dst_len+8(FP), R1
-	MOVD  codes_base+24(FP), R2
-	MOVD  table+48(FP), R3
+// func membersNEON(dst *Row, codes []byte, table *[16]byte)
+TEXT ·membersNEON(SB), NOSPLIT, $0-40
+	MOVD  dst+0(FP), R0
+	MOVD  $const_RowSize, R1
+	MOVD  codes_base+8(FP), R2
+	MOVD  table+32(FP), R3
 	VLD1  (R3), [V31.B16]
 	VMOVI $0x0f, V30.B16
 
@@ -29,12 +30,17 @@ round:
 	BGT    round
 	RET
 
-// func shiftNEON(dst, src []byte, by int)
-TEXT ·shiftNEON(SB), NOSPLIT, $0-56
-	MOVD dst_base+0(FP), R0
-	MOVD dst_len+8(FP), R1
-	MOVD src_base+24(FP), R2
-	MOVD by+48(FP), R3
+// func shiftNEON(rows *Shifted, wanted uint64)
+TEXT ·shiftNEON(SB), NOSPLIT, $0-16
+	MOVD wanted+8(FP), R5
+
+row:
+	MOVD rows+0(FP), R2
+	RBIT R5, R3
+	CLZ  R3, R3
+	MOVD $const_RowSize, R1
+	MADD R1, R2, R3, R0
+	SUB  $32, R1
 	NEG  R3, R3
 	VDUP R3, V30.B16
 	ADD  $8, R3
@@ -50,6 +56,9 @@ round:
 	VST1.P [V0.B16], 16(R0)
 	SUBS   $16, R1
 	BGT    round
+	SUB    $1, R5, R3
+	ANDS   R3, R5
+	BNE    row
 	RET
 
 #define SET(v) VMOVI $0xff, v.B16

@@ -20,6 +20,7 @@ func kernelsFor(level cpu.Level) kernels {
 	}
 	if level == cpu.AVX512 {
 		k.squeeze, k.pack = squeezeAVX512, packAVX512
+		k.members, k.shift = membersAVX512, shiftAVX512
 		k.intersect, k.tally = intersectAVX512, tallyAVX512
 		k.gather = gatherAVX512
 		k.score, k.groupColumns = scoreAVX512, 3
@@ -41,8 +42,10 @@ func squeezeAVX512(dst, src []byte) (written, read int)
 func packAVX2(codes, unknown, letters []byte) bool
 func packAVX512(codes, unknown, letters []byte) bool
 func translateAVX2(b []byte, table *NibbleTable)
-func membersAVX2(dst, codes []byte, table *[16]byte)
-func shiftAVX2(dst, src []byte, by int)
+func membersAVX2(dst *Row, codes []byte, table *[16]byte)
+func shiftAVX2(rows *Shifted, wanted uint64)
+func membersAVX512(dst *Row, codes []byte, table *[16]byte)
+func shiftAVX512(rows *Shifted, wanted uint64)
 func intersectAVX2(out *Tile, rows []byte, probes []uint32, sure int) uint64
 func intersectAVX512(out *Tile, rows []byte, probes []uint32, sure int) uint64
 func tallyAVX2(out *Tile, rows []byte, probes []uint32, k int) uint64

@@ -30,8 +30,8 @@ func (t *Tile) filled(union uint64) (mask uint64) {
 func squeezeNEON(dst, src []byte) (written, read int)
 func packNEON(codes, unknown, letters []byte) bool
 func translateNEON(b []byte, table *NibbleTable)
-func membersNEON(dst, codes []byte, table *[16]byte)
-func shiftNEON(dst, src []byte, by int)
+func membersNEON(dst *Row, codes []byte, table *[16]byte)
+func shiftNEON(rows *Shifted, wanted uint64)
 func intersectNEON(out *Tile, rows []byte, probes []uint32, sure int) uint64
 func tallyNEON(out *Tile, rows []byte, probes []uint32, k int) uint64
 func scoreNEON(out *Tile, triples []byte, groups []Group) uint64

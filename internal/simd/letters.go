@@ -81,9 +81,12 @@ func packGo(codes, unknown, letters []byte) bool {
 // A NibbleTable maps a byte to the OR of what its low and its high four bits map to.
 type NibbleTable struct{ Low, High [16]byte }
 
-// Translate maps each byte of b in place. Its length must be a positive multiple of RowUnit.
+// TranslateUnit is the number of bytes that Translate takes at a time.
+const TranslateUnit = 32
+
+// Translate maps each byte of b in place. Its length must be a positive multiple of TranslateUnit.
 func Translate(b []byte, table *NibbleTable) {
-	_ = b[RowUnit-1]
+	_ = b[TranslateUnit-1]
 	active.translate(b, table)
 }
 

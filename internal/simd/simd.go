@@ -12,8 +12,8 @@ type kernels struct {
 	squeeze   func(dst, src []byte) (written, read int)
 	pack      func(codes, unknown, letters []byte) bool
 	translate func(b []byte, table *NibbleTable)
-	members   func(dst, codes []byte, table *[16]byte)
-	shift     func(dst, src []byte, by int)
+	members   func(dst *Row, codes []byte, table *[16]byte)
+	shift     func(rows *Shifted, wanted uint64)
 	intersect func(out *Tile, rows []byte, probes []uint32, sure int) uint64
 	tally     func(out *Tile, rows []byte, probes []uint32, k int) uint64
 	sample    func(passed []uint64, codes []byte, bit, step int, f *Filter)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unsafe"
 
 	"github.com/motifscan/motifscan/internal/cpu"
 )
@@ -107,7 +108,7 @@ func TestPack(t *testing.T) {
 func TestTranslate(t *testing.T) {
 	everyLevel(t, 12, func(t trial) {
 		table := &NibbleTable{[16]byte(t.filled(16, t.anyByte)), [16]byte(t.filled(16, t.anyByte))}
-		b := t.filled(RowUnit*(1+t.round%3), t.anyByte)
+		b := t.filled(TranslateUnit*(1+t.round%3), t.anyByte)
 		was := bytes.Clone(b)
 		Translate(b, table)
 		for i, c := range was {
@@ -119,12 +120,11 @@ func TestTranslate(t *testing.T) {
 }
 
 func TestMembers(t *testing.T) {
-	everyLevel(t, 48, func(t trial) {
-		set, dst := uint8(t.round%16), t.empty(RowUnit*(1+t.round%3))
-		codes := t.filled(2*len(dst), t.anyByte)
+	everyLevel(t, 32, func(t trial) {
+		set, dst, codes := uint8(t.round/2), (*Row)(t.empty(RowSize)), t.filled(2*RowSize, t.anyByte)
 		Members(dst, codes, set)
 		for i := range 8 * len(dst) {
-			if bitAt(dst, i) != (set>>codeAt(codes, i)&1 != 0) {
+			if bitAt(dst[:], i) != (set>>codeAt(codes, i)&1 != 0) {
 				t.Fatalf("set %04b: bit %d is wrong", set, i)
 			}
 		}
@@ -132,13 +132,14 @@ func TestMembers(t *testing.T) {
 }
 
 func TestShift(t *testing.T) {
-	everyLevel(t, 42, func(t trial) {
-		by, dst := 1+t.round%7, t.empty(RowUnit*(1+t.round%3))
-		src := t.filled(len(dst)+8, t.anyByte)
-		Shift(dst, src, by)
-		for i := range 8 * len(dst) {
-			if bitAt(dst, i) != bitAt(src, i+by) {
-				t.Fatalf("by %d: bit %d is wrong", by, i)
+	everyLevel(t, 40, func(t trial) {
+		wanted, rows := t.anyByte(), (*Shifted)(unsafe.Pointer(&t.filled(8*RowSize, t.anyByte)[0]))
+		Shift(rows, wanted)
+		for by := range rows {
+			for i := 0; i < TileSize+RowReach && wanted>>by&1 != 0; i++ {
+				if bitAt(rows[by][:], i) != bitAt(rows[0][:], i+by) {
+					t.Fatalf("by %d: bit %d is wrong", by, i)
+				}
 			}
 		}
 	})

@@ -12,6 +12,7 @@ import (
 	"crypto/subtle"
 	"math/bits"
 	"slices"
+	"unsafe"
 
 	"github.com/motifscan/motifscan/encode"
 	"github.com/motifscan/motifscan/engines/internal/contract"
@@ -23,23 +24,27 @@ import (
 
 const (
 	// span is how many positions of a pattern one set of rows serves. Letters further on get another set.
-	span = 192
-	// A row is a tile's bitmap and the span after it, in whole cache lines.
-	rowBytes = simd.TileSize/8 + 64
-	// allSet is the offset of a row in which every bit is set.
-	allSet = 0
+	span = simd.RowReach
+	// allSet is the offset of a row in which every bit is set. The classes' rows follow it.
+	allSet     = 0
+	classBytes = len(simd.Shifted{}) * simd.RowSize
 )
 
 type bitmaps struct {
 	queries []query
-	rows    []row // by distance, and each after its source
+	classes []classRows // by distance
 }
 
-// A row is the bitmap of a class, some spans ahead of the tile, or that bitmap shifted.
-type row struct {
-	class           letters.Class
-	distance, shift int
-	offset, source  uint32 // of this row and of the unshifted one
+// A classAhead is a class, some spans ahead of the tile.
+type classAhead struct {
+	class    letters.Class
+	distance int
+}
+
+type classRows struct {
+	classAhead
+	offset int
+	shifts uint8 // a bit for each that is probed
 }
 
 // A query is a pattern's probes, as offsets into the rows.
@@ -51,21 +56,16 @@ type query struct {
 
 // NewBitmaps returns an engine for any patterns of letters.
 func NewBitmaps(set *pattern.Set, ids []pattern.ID) contract.Engine {
-	e, offsets := &bitmaps{}, map[row]uint32{}
-	var offsetOf func(key row) uint32
-	offsetOf = func(key row) uint32 {
-		if r := key; offsets[key] == 0 {
-			if r.shift > 0 {
-				r.source = offsetOf(row{class: r.class, distance: r.distance})
-			}
-			r.offset = uint32(len(e.rows)+1) * rowBytes
-			e.rows, offsets[key] = append(e.rows, r), r.offset
-		}
-		return offsets[key]
-	}
+	e, known := &bitmaps{}, map[classAhead]int{}
 	place := func(probes []probe) (placed []uint32) {
 		for _, p := range probes {
-			placed = append(placed, offsetOf(row{class: p.class, distance: p.at / span * span, shift: p.at % 8})+uint32(p.at%span/8))
+			key := classAhead{p.class, p.at / span * span}
+			if _, ok := known[key]; !ok {
+				known[key], e.classes = len(e.classes), append(e.classes, classRows{key, simd.RowSize + len(e.classes)*classBytes, 0})
+			}
+			c := &e.classes[known[key]]
+			c.shifts |= 1 << (p.at % 8)
+			placed = append(placed, uint32(c.offset+p.at%8*simd.RowSize+p.at%span/8))
 		}
 		return placed
 	}
@@ -80,15 +80,15 @@ func NewBitmaps(set *pattern.Set, ids []pattern.ID) contract.Engine {
 		}
 		e.queries = append(e.queries, q)
 	}
-	slices.SortStableFunc(e.rows, func(a, b row) int { return a.distance - b.distance })
+	slices.SortStableFunc(e.classes, func(a, b classRows) int { return a.distance - b.distance })
 	return e
 }
 
 func (e *bitmaps) Search(job *contract.Job) {
-	size := (len(e.rows) + 1) * rowBytes
-	scratch := job.Scratch(size + 256*rowBytes)
+	size := simd.RowSize + len(e.classes)*classBytes
+	scratch := job.Scratch(size + 256*simd.RowSize)
 	rows, byLetter := scratch[:size], scratch[size:]
-	for i := range rowBytes {
+	for i := range simd.RowSize {
 		rows[allSet+i] = 0xff
 	}
 	for at := job.From &^ 3; at < job.To; at += simd.TileSize {
@@ -108,27 +108,30 @@ func (e *bitmaps) Search(job *contract.Job) {
 // index fills the rows for the tile that starts at a position. Those past the text, where no pattern can end, keep their junk.
 func (e *bitmaps) index(rows, byLetter []byte, text *packed.Text, tile int) {
 	dna := text.Alphabet() == encode.DNA
-	for i := 0; i < len(e.rows) && tile+e.rows[i].distance < text.Len(); i++ {
-		r := &e.rows[i]
-		at := tile + r.distance
-		if !dna && (i == 0 || r.distance != e.rows[i-1].distance) {
-			clear(byLetter)
-			for j, code := range text.Codes()[at:][:simd.TileSize+span] {
-				byLetter[int(code)*rowBytes+j/8] |= 1 << (j % 8)
+	for i := 0; i < len(e.classes) && tile+e.classes[i].distance < text.Len(); i++ {
+		c := &e.classes[i]
+		at, shifted := tile+c.distance, (*simd.Shifted)(unsafe.Pointer(&rows[c.offset:][:classBytes][0]))
+		if dna {
+			simd.Members(&shifted[0], text.Codes()[at/4:], uint8(c.class.Mask))
+		} else {
+			if i == 0 || c.distance != e.classes[i-1].distance {
+				indexBytes(byLetter, text.Codes()[at:])
 			}
-		}
-		switch dst := rows[r.offset:][:rowBytes]; {
-		case r.shift > 0:
-			simd.Shift(dst[:rowBytes-simd.RowUnit], rows[r.source:], r.shift)
-		case dna:
-			simd.Members(dst, text.Codes()[at/4:], uint8(r.class.Mask))
-		default:
 			// A position has one letter, so XOR joins the bitmaps as well as OR would.
-			clear(dst)
-			for code := range r.class.Codes() {
-				subtle.XORBytes(dst, dst, byLetter[int(code)*rowBytes:][:rowBytes])
+			clear(shifted[0][:])
+			for code := range c.class.Codes() {
+				subtle.XORBytes(shifted[0][:], shifted[0][:], byLetter[int(code)*simd.RowSize:][:simd.RowSize])
 			}
 		}
+		simd.Shift(shifted, c.shifts)
+	}
+}
+
+// indexBytes makes a row for each of the 256 codes.
+func indexBytes(byLetter, codes []byte) {
+	clear(byLetter)
+	for i, code := range codes[:simd.TileSize+span] {
+		byLetter[int(code)*simd.RowSize+i/8] |= 1 << (i % 8)
 	}
 }
 

@@ -49,8 +49,11 @@ func choose(set *pattern.Set, id pattern.ID) choice {
 				spans++
 			}
 			// Rare and near letters go first, but not all of one kind, which a simple repeat would pass.
-			p := chanceOf(set.Alphabet, class)
-			probes = append(probes, probe{i, class, p, p * (1 + uses[class]/8) * spans})
+			p := probe{at: i, class: class, chance: chanceOf(set.Alphabet, class)}
+			if p.rank = p.chance * (1 + uses[class]/8) * spans; i%span >= 8 {
+				p.rank *= 1.5 // its loads straddle cache lines
+			}
+			probes = append(probes, p)
 			uses[class]++
 		}
 	}
