@@ -46,7 +46,8 @@ func (s *Scanner) Search(sequence *Sequence) iter.Seq2[Hit, error] {
 		for places := range new(engines.Searcher).Search(plan, text, packed.Margin, text.Len()) {
 			for _, place := range places {
 				at, id := int(place>>32), pattern.ID(place)
-				h := scan.NewHit(&plan.Patterns.Patterns[id], int64(at-packed.Margin))
+				var h scan.Hit
+				h.Place(&plan.Patterns.Patterns[id], int64(at-packed.Margin))
 				h.Rate(plan.Patterns, id, text, at)
 				matched := text.Spell(nil, at, at+int(h.End-h.Start), h.Reverse)
 				if !yield(newHit(h, plan.Patterns.Motifs, sequence.name, string(matched)), nil) {

@@ -60,11 +60,13 @@ type textModel struct {
 	letters    float64 // that one thread will search
 	letterBits int
 	chance     [29]float64 // that n letters equal an n-gram of a motif
+	rich       [29]float64 // the same at worst
+	repeats    [29]float64 // what motifs from repeats add to that, in few buckets
 }
 
 // newTextModel takes the motifs' composition for the genome's, within the range of real genomes.
 func newTextModel(set *pattern.Set, first pattern.ID, letters int64) *textModel {
-	same := 0.07
+	same, worst := 0.07, 0.1
 	if set.Alphabet == encode.DNA {
 		weak, all := 30.0, 50.0 // a prior, for sets of few letters
 		for id, end := first, pattern.ID(len(set.Patterns)); id < end; id += 1 + (end-first)/64 {
@@ -73,12 +75,13 @@ func newTextModel(set *pattern.Set, first pattern.ID, letters int64) *textModel 
 			}
 		}
 		at := weak / all
-		same = min(0.34, max(0.26, (at*at+(1-at)*(1-at))/2))
+		same, worst = min(0.34, max(0.265, (at*at+(1-at)*(1-at))/2)), 0.36
 	}
 	// A plan that is best for a few letters would gain microseconds, and could lose much if there are more.
 	m := &textModel{letters: max(float64(letters), 1<<20), letterBits: set.Width}
 	for n := range m.chance {
-		m.chance[n] = math.Pow(same, float64(n))
+		m.chance[n], m.repeats[n] = math.Pow(same, float64(n)), 2e-6*math.Pow(0.9, float64(n))
+		m.rich[n] = math.Pow(worst, float64(n))
 	}
 	return m
 }
@@ -108,8 +111,8 @@ func (l load) filled(keys float64, bits int) float64 {
 // lookups returns the cost of looking up some n-grams for each letter in a match table of some keys.
 func (l load) lookups(rate, each, keys float64) estimate {
 	bits, bytes := min(seed.FilterBits(int(keys)), l.n*l.letterBits), keys*seed.KeyBytes
-	matches, passed := keys*l.chance[l.n], min(1, l.filled(keys, bits))
-	each += missCost(float64(uint64(1)<<bits)/8) + passed*(14+3*missCost(bytes)) + matches*entryCost
+	matches, passed := keys*(l.chance[l.n]+l.repeats[l.n]), min(1, l.filled(keys, bits))
+	each += missCost(float64(uint64(1)<<bits)/8) + passed*(20+3*missCost(bytes)) + matches*entryCost
 	return estimate{rate * each, keys * (35 + 3*missCost(bytes)) / l.letters, rate * matches, bytes}
 }
 
@@ -118,6 +121,8 @@ func samplingCost(l load) estimate {
 	if conpair.Gathers(l.n, l.width-l.n+1, l.letterBits) {
 		each = gatherCost
 	}
+	// In a genome rich in A and T, a short n-gram can be far commoner than the motifs let on. It is cheap to allow for that.
+	each += min(0.25, 7*l.keys*l.rich[l.n])
 	return l.lookups(1/l.positions(), each, l.keys)
 }
 

@@ -32,7 +32,8 @@ var uneven = &pwm.Column{0.4, 0.1, 0.2, 0.3}
 func scoredHits(plan *Plan, sequence string) (hits []scan.Hit) {
 	text := pack(encode.DNA, sequence)
 	for at, id := range places(plan, text, packed.Margin, text.Len()) {
-		hits = append(hits, scan.NewHit(&plan.Patterns.Patterns[id], int64(at-packed.Margin)))
+		hits = append(hits, scan.Hit{})
+		hits[len(hits)-1].Place(&plan.Patterns.Patterns[id], int64(at-packed.Margin))
 		hits[len(hits)-1].Rate(plan.Patterns, id, text, at)
 	}
 	return hits

@@ -167,6 +167,33 @@ func TestThePlannerUsesThePAMOfALargeLibrary(t *testing.T) {
 	}
 }
 
+func TestALargeSetIsBuiltInPartsAndFilteredTwice(t *testing.T) {
+	random := rand.New(rand.NewPCG(8, 8))
+	sequence, patterns := oracle.Letters(random, "ACGT", 60_000), []string{}
+	var want []oracle.Hit
+	for start := range len(sequence) - 24 {
+		if patterns = append(patterns, sequence[start:start+24]); start%2 == 0 {
+			patterns[start] = oracle.Letters(random, "ACGT", 24)
+		} else {
+			want = append(want, oracle.Hit{Start: start, End: start + 24, Motif: start, Matched: patterns[start]})
+		}
+	}
+	set, _, _ := compile(parseAll(t, encode.DNA, patterns...), scan.Request{})
+	plan := planOf(set, draft{method: sampling, ids: idsFrom(set, 0), n: 21, width: 24})
+	wantHits(t, "a large set", search(plan, sequence, 0, len(sequence)), want)
+}
+
+func TestHitsAtTheEdgesOfALongGap(t *testing.T) {
+	gap := strings.Repeat("N", 3*longGap)
+	sequence := gap + "GATTACA" + gap + "CC" + gap
+	for k, patterns := range [][]string{{"NNNNGAT", "ACANNNNNNNN", "GGGG", "CNN"}, {"GGATTACAG", "NNN<C>NN"}} {
+		for _, patterns := range [][]string{patterns, {"NNN", "GATTA"}}[:2-k] {
+			plan := mustPlan(t, scan.Request{Rules: pattern.Rules{Mismatches: k}}, patterns...)
+			wantHits(t, fmt.Sprint(patterns), search(plan, sequence, 0, len(sequence)), oracle.Search(oracle.Rules{K: k}, patterns, sequence))
+		}
+	}
+}
+
 func TestMotifsThatShareTheirSeeds(t *testing.T) {
 	random := rand.New(rand.NewPCG(8, 7))
 	primer, repeat := oracle.Letters(random, "ACGT", 45), strings.Repeat("A", 22)

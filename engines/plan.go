@@ -115,6 +115,7 @@ func newPlanner(set *pattern.Set, request scan.Request, first pattern.ID) (plann
 	keys := float64(len(set.Patterns)-int(first)) * math.Pow(30, float64(1+min(set.Mismatches, seed.MaxErrors)))
 	for p.enoughN = 1; p.enoughN < set.PerWord && keys*p.text.chance[p.enoughN] > 1e-4; p.enoughN++ {
 	}
+	p.enoughN += p.enoughN / 3 // for repeats
 	return p, err
 }
 

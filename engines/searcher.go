@@ -15,6 +15,9 @@ import (
 // maxHits bounds the hits in memory at once. Where they are denser, less text is searched at a time.
 const maxHits = 1 << 16
 
+// longGap is the length from which a run of unknown bases is cheaper to skip than to search.
+const longGap = 512
+
 // A Searcher runs plans on one goroutine, and keeps its memory from one search to the next.
 type Searcher struct {
 	job    contract.Job
@@ -29,8 +32,20 @@ func (s *Searcher) Search(p *Plan, text *packed.Text, from, to int) iter.Seq[[]u
 	return func(yield func([]uint64) bool) {
 		job := &s.job
 		job.Text, job.Patterns = text, p.Patterns
-		for job.To = from; job.To < to && yield(s.next(p, job.To, to)); {
+		going := true
+		searchUpTo := func(end int) {
+			for ; going && from < end; from = job.To {
+				going = yield(s.next(p, from, end))
+			}
 		}
+		// The junk codes of a gap are a run of one base, which would pass some filters at every position.
+		text.UnknownRuns(from, to, func(start, end int) {
+			if end-start > longGap+p.Patterns.Longest && !p.Patterns.MatchesGaps {
+				searchUpTo(start)
+				from = end - p.Patterns.Longest
+			}
+		})
+		searchUpTo(to)
 	}
 }
 

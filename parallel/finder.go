@@ -130,8 +130,10 @@ func (f *finder) add(c *scan.Chunk, sp *span, places []uint64) (rest []uint64) {
 		at, id := int(rest[0]>>32), pattern.ID(rest[0])
 		// A hit goes round a circle at most once.
 		if p := &set.Patterns[id]; at >= sp.from && at+int(p.Len) <= sp.limit && int64(p.Len) <= length {
-			hits = append(hits, scan.NewHit(p, zero+int64(at)))
-			if hits[len(hits)-1].Source = source; detailed && !f.detail(&hits[len(hits)-1], c, sp, at, id) {
+			hits = append(hits, scan.Hit{})
+			hit := &hits[len(hits)-1]
+			hit.Place(p, zero+int64(at))
+			if hit.Source = source; detailed && !f.detail(hit, c, sp, at, id) {
 				hits = hits[:len(hits)-1]
 			}
 		}

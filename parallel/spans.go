@@ -29,18 +29,18 @@ func (s *seam) spans(c *scan.Chunk, owned ownership, options *scan.Options) []sp
 		if !r.Resumes {
 			number++
 		}
-		sp := span{from: r.Start, to: r.End, limit: r.End, record: i, number: number}
+		list = append(list, span{})
+		sp := &list[len(list)-1]
+		sp.from, sp.to, sp.limit, sp.record, sp.number = r.Start, r.End, r.End, i, number
 		if c.Open && i == len(c.Records)-1 {
 			sp.to = max(r.Start, r.End-s.overlap)
 		} else if options.Circular {
 			sp.limit += s.wrapLength(r)
 		}
-		switch {
-		case !whole && !owned.restrict(&sp, letter, r.Offset):
-		case options.Regions != nil:
-			list = appendInRegions(list, sp, c, options.Regions)
-		default:
-			list = append(list, sp)
+		if !whole && !owned.restrict(sp, letter, r.Offset) {
+			list = list[:len(list)-1]
+		} else if options.Regions != nil {
+			list = appendInRegions(list[:len(list)-1], *sp, c, options.Regions)
 		}
 		letter += int64(r.End - r.Start)
 	}

@@ -130,7 +130,7 @@ func (f *bamFormat) decodeRecord(b *Block, r []byte) error {
 		return fmt.Errorf("read %s: %w", fault.Quote(name), err)
 	}
 	at := b.Text.AppendNibbles(r[sequenceAt:], length, flags&sam.Reverse != 0)
-	b.Records = append(b.Records, scan.Record{Title: b.readTitle(name, flags), Start: at, End: at + length})
+	b.addRecord(b.readTitle(name, flags), at, at+length)
 	return nil
 }
 

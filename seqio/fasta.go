@@ -79,7 +79,7 @@ func (f *fasta) gather(b *Block, data []byte, midLine bool) error {
 					return err
 				}
 				b.Records[len(b.Records)-1].End = n
-				b.Records = append(b.Records, scan.Record{Title: title, Start: n})
+				b.addRecord(title, n, n)
 			}
 			i = end + 1
 		case f.literal:

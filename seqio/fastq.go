@@ -98,13 +98,15 @@ func (s syntax) parseReads(reads []read, data []byte, at, to int, final bool) ([
 			at++
 			continue
 		}
-		r, next, err := s.parseRead(data, at, final)
-		if err == errIncomplete && !final { //nolint:errorlint // never wrapped
-			break
-		} else if err != nil {
-			return reads, at, err
+		reads = append(reads, read{}) // filled in place, since copying a record costs as much as parsing it
+		next, err := s.parseRead(&reads[len(reads)-1], data, at, final)
+		if err != nil {
+			if errors.Is(err, errIncomplete) && !final {
+				err = nil
+			}
+			return reads[:len(reads)-1], at, err
 		}
-		reads, at = append(reads, r), next
+		at = next
 	}
 	return reads, at, nil
 }
@@ -122,22 +124,22 @@ func (s syntax) line(data []byte, at int) (length, next int) {
 	return length, next
 }
 
-func (s syntax) parseRead(data []byte, at int, final bool) (r read, next int, err error) {
+func (s syntax) parseRead(r *read, data []byte, at int, final bool) (next int, err error) {
 	length, next := s.line(data, at)
 	if data[at] != '@' && (final || next <= len(data) || length > 100) { // with enough of the line to show
-		return r, 0, fmt.Errorf("expected '@' and a name, but found %s; is the quality before it too long?", fault.Quote(data[at:at+length]))
+		return 0, fmt.Errorf("expected '@' and a name, but found %s; is the quality before it too long?", fault.Quote(data[at:at+length]))
 	}
 	r.title = data[at+1 : at+length]
 	if err := checkName(r.title); err != nil {
-		return r, 0, err
+		return 0, err
 	}
 	for start := next; ; {
 		if at = next; at >= len(data) {
-			return r, 0, errIncomplete
+			return 0, errIncomplete
 		} else if data[at] == '+' {
 			break
 		} else if data[at] == '@' {
-			return r, 0, errors.New("its '+' line and its quality are missing")
+			return 0, errors.New("its '+' line and its quality are missing")
 		}
 		length, next = s.line(data, at)
 		r.sequence, r.length = data[start:at+length], r.length+length
@@ -152,11 +154,11 @@ func (s syntax) parseRead(data []byte, at int, final bool) (r read, next int, er
 	}
 	switch {
 	case next > len(data) && !final, qualities < r.length:
-		return r, 0, errIncomplete
+		return 0, errIncomplete
 	case qualities > r.length:
-		return r, 0, fmt.Errorf("its quality does not have one letter for each of its %d bases", r.length)
+		return 0, fmt.Errorf("its quality does not have one letter for each of its %d bases", r.length)
 	}
-	return r, min(next, len(data)), nil
+	return min(next, len(data)), nil
 }
 
 func (f *fastq) decode(b *Block) error {
@@ -172,7 +174,7 @@ func (f *fastq) decode(b *Block) error {
 					letters = append(letters, part[:length]...)
 				}
 			}
-			b.Records = append(b.Records, scan.Record{Title: r.title, Start: start, End: len(letters)})
+			b.addRecord(r.title, start, len(letters))
 		}
 	}
 	b.letters = letters
@@ -201,7 +203,7 @@ func (s syntax) boundary(f *plainFile, offset int64) (int64, error) {
 			}
 			reads, _, err := s.parseReads(nil, data, at, len(data), final)
 			if len(reads) >= proof || final && err == nil {
-				_, next, _ := s.parseRead(data, at, final)
+				next, _ := s.parseRead(new(read), data, at, final)
 				return offset + int64(next), nil
 			} else if err == nil {
 				break // it needs more data

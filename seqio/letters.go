@@ -17,6 +17,13 @@ type illegalLetter struct {
 	record, fromEnd int
 }
 
+// addRecord fills a record in place, which is several times as fast as appending a finished one.
+func (b *Block) addRecord(title []byte, start, end int) {
+	b.Records = append(b.Records, scan.Record{})
+	r := &b.Records[len(b.Records)-1]
+	r.Title, r.Start, r.End = title, start, end
+}
+
 // packLetters packs b.letters, in which the records from first on have their bounds so far.
 func (b *Block) packLetters(first int) {
 	at, illegal := b.Text.AppendLetters(b.letters)

@@ -131,7 +131,7 @@ func (f *samFormat) decodeRecord(b *Block, text []byte) error {
 	}
 	start := len(b.letters)
 	b.letters = appendAsSequenced(b.letters, sequence, flags&sam.Reverse != 0)
-	b.Records = append(b.Records, scan.Record{Title: b.readTitle(fields[samName], flags), Start: start, End: len(b.letters)})
+	b.addRecord(b.readTitle(fields[samName], flags), start, len(b.letters))
 	return nil
 }
 

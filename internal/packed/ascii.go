@@ -46,11 +46,8 @@ func (t *Text) packBases(at int, ascii []byte) (illegal int) {
 	for i := unknown.skip(0, len(ascii), 0); i < len(ascii); i = unknown.skip(i+32, len(ascii), 0) {
 		i &^= 31
 		flagged := binary.LittleEndian.Uint32(unknown[i/8:])
-		if flagged == 1<<32-1 {
-			scramble(codes, i/4)
-			if string(ascii[i:i+32]) == "NNNNNNNNNNNNNNNNNNNNNNNNNNNNNNNN" {
-				continue
-			}
+		if flagged == 1<<32-1 && string(ascii[i:i+32]) == "NNNNNNNNNNNNNNNNNNNNNNNNNNNNNNNN" {
+			continue
 		}
 		for ; flagged != 0; flagged &= flagged - 1 {
 			if j := i + bits.TrailingZeros32(flagged); table[ascii[j]] == letters.Illegal {
@@ -59,13 +56,6 @@ func (t *Text) packBases(at int, ascii []byte) (illegal int) {
 		}
 	}
 	return -1
-}
-
-// scramble fills eight bytes with noise. A run of N would otherwise
-// pack as a run of one base, and pass the filters of some motifs at every position.
-func scramble(codes plane, at int) {
-	x := uint64(at+1) * 0x9e3779b97f4a7c15
-	binary.LittleEndian.PutUint64(codes[at:], (x^x>>29)*0xbf58476d1ce4e5b9)
 }
 
 func maskLowerCase(mask plane, ascii []byte) {

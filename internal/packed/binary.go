@@ -116,16 +116,17 @@ func (t *Text) TwoBit(dst []byte, from, to int) []byte {
 func (t *Text) SetUnknown(from, to int) {
 	t.unknown.set(from, to)
 	t.hasUnknown = true
-	for at := (from + 3) / 4; at+8 <= to/4; at += 8 {
-		scramble(t.codes, at)
-	}
 }
 
 // SetMasked marks a range as lower case.
 func (t *Text) SetMasked(from, to int) { t.masked.set(from, to) }
 
 // UnknownRuns calls run for each longest run of unknown bases within a range.
-func (t *Text) UnknownRuns(from, to int, run func(from, to int)) { t.unknown.runs(from, to, run) }
+func (t *Text) UnknownRuns(from, to int, run func(from, to int)) {
+	if t.hasUnknown {
+		t.unknown.runs(from, to, run)
+	}
+}
 
 // MaskedRuns calls run for each longest run of lower case within a range.
 func (t *Text) MaskedRuns(from, to int, run func(from, to int)) { t.masked.runs(from, to, run) }

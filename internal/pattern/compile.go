@@ -96,19 +96,24 @@ func (c *compiler) packPlain(pattern string) (forward, reverse Pattern, ok bool)
 		return forward, reverse, false
 	}
 	const perWord = packed.WordBits / 2
-	count, table := (len(pattern)+perWord-1)/perWord, letters.InMotif(encode.DNA)
+	count := (len(pattern) + perWord - 1) / perWord
 	words := slices.Grow(c.words, 2*count)[:len(c.words)+2*count]
 	forward, reverse = Pattern{words: len(c.words), shape: c.plainShape}, Pattern{words: len(c.words) + count, shape: c.plainShape}
+	var seen uint32
 	for w := range count {
+		from, to := w*perWord, min(len(pattern), (w+1)*perWord)
 		var codes, mirrored uint64
-		for i := min(len(pattern), (w+1)*perWord) - 1; i >= w*perWord; i-- {
-			if mask := table[pattern[i]].Mask; mask == 0 || mask&(mask-1) != 0 {
-				return forward, reverse, false
-			}
-			codes = codes<<2 | uint64(letters.BaseCode(pattern[i]))
-			mirrored = mirrored<<2 | uint64(letters.BaseCode(pattern[len(pattern)-1-i])^letters.Complement)
+		for i := to - 1; i >= from; i-- {
+			codes, seen = codes<<2|uint64(letters.BaseCode(pattern[i])), seen|1<<(pattern[i]&31)
+		}
+		for _, base := range []byte(pattern[len(pattern)-to : len(pattern)-from]) {
+			mirrored = mirrored<<2 | uint64(letters.BaseCode(base)^letters.Complement)
 		}
 		words[forward.words+w], words[reverse.words+w] = codes, mirrored
+	}
+	// The low five bits tell the bases from the other letters, and from angle brackets.
+	if bases := uint32(1<<('A'&31) | 1<<('C'&31) | 1<<('G'&31) | 1<<('T'&31)); seen&^bases != 0 {
+		return forward, reverse, false
 	}
 	c.words = words
 	return forward, reverse, true
@@ -211,6 +216,7 @@ func (c *compiler) newShape(words int) *Shape {
 
 func (c *compiler) addShape(s *Shape) int32 {
 	c.shapes, c.Longest = append(c.shapes, s), max(c.Longest, s.Len)
+	c.MatchesGaps = c.MatchesGaps || s.Matrix == nil && slices.Min(s.Sizes) == 4
 	c.Shortest = min(cmp.Or(c.Shortest, s.Len), s.Len)
 	return int32(len(c.shapes) - 1)
 }

@@ -50,6 +50,7 @@ type Set struct {
 	Shortest, Longest int
 	LongestName       int
 	HasMatrix         bool
+	MatchesGaps       bool // whether a pattern is all N
 
 	Width   int // bits in a letter
 	PerWord int // letters in a word
@@ -79,7 +80,11 @@ func (s *Set) With(motifs []motif.Motif) (*Set, error) {
 	scorers := c.scorers(motifs)
 	for i, m := range motifs {
 		c.LongestName, c.HasMatrix = max(c.LongestName, len(m.Name)), c.HasMatrix || m.Matrix != nil
-		if err := c.add(m, int32(len(s.Motifs)+i), scorers[i]); err != nil {
+		var scorer *pwm.Scorer
+		if m.Matrix != nil {
+			scorer = scorers[i]
+		}
+		if err := c.add(m, int32(len(s.Motifs)+i), scorer); err != nil {
 			return nil, err
 		}
 	}

@@ -32,9 +32,9 @@ type Hit struct {
 	Reverse       bool
 }
 
-// NewHit describes a pattern's occurrence at a position of its record.
-func NewHit(p *pattern.Pattern, start int64) Hit {
-	return Hit{Start: start, End: start + int64(p.Len), Motif: p.Motif, Reverse: p.Reverse}
+// Place makes h an occurrence of a pattern, at a position of its record.
+func (h *Hit) Place(p *pattern.Pattern, start int64) {
+	h.Start, h.End, h.Motif, h.Reverse = start, start+int64(p.Len), p.Motif, p.Reverse
 }
 
 // Rate adds the mismatches or the score of the hit, which is at a position of a text.

@@ -43,11 +43,13 @@ func seriesFor(stride, letterBits int) int {
 
 // Gathers reports whether the processor has a faster kernel for an n and a stride.
 func Gathers(n, stride, letterBits int) bool {
-	return simd.Gathers((n-1)*letterBits+8, seriesFor(stride, letterBits)*stride*letterBits/8)
+	series := seriesFor(stride, letterBits)
+	return simd.Gathers(n*letterBits+8-8/series, series*stride*letterBits/8)
 }
 
 func (e *engine) Search(job *contract.Job) {
-	from, to := job.From+e.first, min(job.To+e.last, job.Text.Len()-e.n+1)
+	// Samples may have any phase, so the first starts a byte.
+	from, to := (job.From+e.first)&^(8/job.Text.Width()-1), min(job.To+e.last, job.Text.Len()-e.n+1)
 	series := seriesFor(e.stride, job.Text.Width())
 	step := series * e.stride
 	for ; from < to && !job.Full(); from += simd.TileSize * step {

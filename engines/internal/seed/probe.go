@@ -1,10 +1,12 @@
 package seed
 
 import (
+	"math/bits"
 	"runtime"
 	"slices"
 
 	"github.com/motifscan/motifscan/engines/internal/contract"
+	"github.com/motifscan/motifscan/internal/packed"
 	"github.com/motifscan/motifscan/internal/pattern"
 )
 
@@ -47,10 +49,13 @@ type lookup struct {
 	from, to uint32
 }
 
-// ProbeAll is Probe for many positions that have passed the filter. It takes one
+// ProbeAll is Probe for many positions that have passed the filter, and overwrites them. It takes one
 // entry from each bucket in turn, so that no load waits for another, and no branch
 // depends on a bucket's length.
 func (t *Table) ProbeAll(job *contract.Job, positions []uint32) {
+	if t.finer != nil {
+		positions = t.refine(job.Text, positions)
+	}
 	var room [256]lookup
 	for batch := range slices.Chunk(positions, len(room)) {
 		places := job.Places[:0]
@@ -61,6 +66,22 @@ func (t *Table) ProbeAll(job *contract.Job, positions []uint32) {
 		job.VerifyAll(places)
 		job.Places = places
 	}
+}
+
+// refine keeps the positions that pass the second filter, which spares two cache misses for each that it stops.
+func (t *Table) refine(text *packed.Text, positions []uint32) []uint32 {
+	kept := positions[:0]
+	for batch := range slices.Chunk(positions, 64) {
+		var passed uint64
+		for i, at := range batch {
+			word, bit := t.finerSlot(text.Word(int(at)))
+			passed |= t.finer[word] >> bit & 1 << (i & 63)
+		}
+		for ; passed != 0; passed &= passed - 1 {
+			kept = append(kept, batch[bits.TrailingZeros64(passed)])
+		}
+	}
+	return kept
 }
 
 // lookUp returns a lookup for each position whose bucket is neither empty nor crowded.

@@ -15,6 +15,9 @@ import (
 type Table struct {
 	Filter simd.Filter
 
+	// finer has, where Filter is dense, a second bit for each key: in the same word, by the next bits of its hash.
+	finer []uint64
+
 	buckets       simd.Filter
 	starts        []uint32 // bucket b is entries[starts[b]:starts[b+1]]
 	entries       []entry
@@ -54,6 +57,10 @@ func NewTable(s Seeds, from, to, n int) *Table {
 	t.Filter, slots = s.Hash(n, FilterBits(keys))
 	t.buckets, buckets = s.Hash(n, bits.Len(uint(keys)))
 	t.Filter.Bits, t.starts, t.entries = make([]uint64, (slots+63)/64), make([]uint32, buckets+1), make([]entry, keys)
+
+	if dense := slots < 32*keys; dense && slots<<3 <= 1<<(n*s.Set.Width) {
+		t.finer = make([]uint64, len(t.Filter.Bits))
+	}
 
 	// Workers share a large table by ranges of buckets, which are ranges of the filter too.
 	parts := min(runtime.GOMAXPROCS(0), 1+keys>>17, 4)
@@ -152,6 +159,15 @@ func (t *Table) count(grams []uint64, _ []entry) {
 		t.Filter.Bits[slot/64] |= 1 << (slot % 64)
 		t.starts[t.buckets.Slot(gram)]++
 	}
+	for i := 0; i < len(grams) && t.finer != nil; i++ {
+		word, bit := t.finerSlot(grams[i])
+		t.finer[word] |= 1 << bit
+	}
+}
+
+func (t *Table) finerSlot(gram uint64) (word, bit uint64) {
+	hash := gram * t.Filter.Multiplier >> ((t.Filter.Shift - 6) & 63)
+	return hash >> 12, hash & 63
 }
 
 // fill writes each bucket from its end, which leaves its start in t.starts.
