@@ -94,7 +94,8 @@ func TestMotifsJoinARunningScan(t *testing.T) {
 	go send("a")
 	var got []string
 	for hit, err := range scanner.Scan(t.Context(), r) {
-		if got = append(got, fixture.Must(hit, err).Record+" "+hit.Matched); len(got) == 1 {
+		got = append(got, fixture.Must(hit, err).Record+" "+hit.Matched)
+		if len(got) == 1 {
 			fixture.Must(0, scanner.Add(motifscan.Motif{Pattern: "tacacc"}))
 			go send("b")
 		} else if len(got) == 3 {

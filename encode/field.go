@@ -14,7 +14,8 @@ var logarithm, antilog = func() (log [256]uint16, antilog [1024]byte) {
 	log[0] = zeroLog
 	for i, x := 0, 1; i < order; i++ {
 		log[x], antilog[i], antilog[i+order] = uint16(i), byte(x), byte(x)
-		if x <<= 1; x > 255 {
+		x <<= 1
+		if x > 255 {
 			x ^= polynomial
 		}
 	}

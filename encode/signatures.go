@@ -15,7 +15,8 @@ func (s Signatures) Append(symbols []byte) Signatures {
 	sum, power := s.prefix(len(s)), len(s)%order
 	s = slices.Grow(s, len(symbols))
 	for _, symbol := range symbols {
-		if power++; power > order {
+		power++
+		if power > order {
 			power = 1
 		}
 		sum ^= timesAlpha(symbol, power)

@@ -13,7 +13,8 @@ func multiply(a, b byte) (product byte) {
 		if b&1 != 0 {
 			product ^= byte(x)
 		}
-		if x <<= 1; x > 255 {
+		x <<= 1
+		if x > 255 {
 			x ^= polynomial
 		}
 	}

@@ -66,7 +66,8 @@ func TestTheMatrixFilterLosesNothingAndMirrors(t *testing.T) {
 			h.Start, h.End, h.Reverse = int64(len(sequence))-h.End, int64(len(sequence))-h.Start, !h.Reverse
 			mirrored[h] = true
 		}
-		if found += len(hits); len(hits) != len(want) || len(hits) != len(mirrored) {
+		found += len(hits)
+		if len(hits) != len(want) || len(hits) != len(mirrored) {
 			t.Fatalf("round %d: %d hits, but %d in a full scan and %d in the mirror", round, len(hits), len(want), len(mirrored))
 		}
 		for _, h := range hits {

@@ -172,7 +172,8 @@ func TestALargeSetIsBuiltInPartsAndFilteredTwice(t *testing.T) {
 	sequence, patterns := oracle.Letters(random, "ACGT", 60_000), []string{}
 	var want []oracle.Hit
 	for start := range len(sequence) - 24 {
-		if patterns = append(patterns, sequence[start:start+24]); start%2 == 0 {
+		patterns = append(patterns, sequence[start:start+24])
+		if start%2 == 0 {
 			patterns[start] = oracle.Letters(random, "ACGT", 24)
 		} else {
 			want = append(want, oracle.Hit{Start: start, End: start + 24, Motif: start, Matched: patterns[start]})

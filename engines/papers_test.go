@@ -187,7 +187,8 @@ func TestTuneTriesEveryEngine(t *testing.T) {
 		tuning := fixture.Must(Tune(motifs, scan.Request{Rules: pattern.Rules{Alphabet: a}}, pack(a, sequence)))
 		tried := []string{tuning.Auto.Engine}
 		for _, trial := range tuning.Trials {
-			if tried = append(tried, trial.Engine); !(trial.Predicted > 0) || math.IsInf(trial.Predicted, 0) {
+			tried = append(tried, trial.Engine)
+			if !(trial.Predicted > 0) || math.IsInf(trial.Predicted, 0) {
 				t.Errorf("%s: %+v", a, trial)
 			}
 		}

@@ -195,7 +195,8 @@ func (p planner) planByReach(ids []pattern.ID) []draft {
 		shortest = max(1, p.n)
 	}
 	if i := slices.IndexFunc(groups, func(g *group) bool { return g.reach >= shortest }); i >= 0 {
-		if drafts = p.split(m, groups[i:]); !math.IsInf(sum(drafts).search, 1) {
+		drafts = p.split(m, groups[i:])
+		if !math.IsInf(sum(drafts).search, 1) {
 			groups = groups[:i]
 		} else {
 			drafts = nil

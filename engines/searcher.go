@@ -54,7 +54,8 @@ func (s *Searcher) next(p *Plan, from, to int) []uint64 {
 	job := &s.job
 	for {
 		job.From, job.To, job.Hits, job.Limit = from, min(to, from+cmp.Or(s.reach, to)), job.Hits[:0], maxHits
-		if job.Round++; job.To-from == 1 {
+		job.Round++
+		if job.To-from == 1 {
 			job.Limit = math.MaxInt
 		}
 		for _, g := range p.generations {
@@ -99,7 +100,8 @@ func (s *Searcher) order(job *contract.Job) []uint64 {
 	} else {
 		slices.Sort(hits)
 	}
-	if hits = slices.Compact(hits); job.Patterns.Shortest == job.Patterns.Longest {
+	hits = slices.Compact(hits)
+	if job.Patterns.Shortest == job.Patterns.Longest {
 		return hits
 	}
 	sortRuns(hits, 32, 0, func(run []uint64) {

@@ -41,7 +41,8 @@ func Tune(motifs []motif.Motif, request scan.Request, sample *packed.Text) (scan
 		}
 		t.measure(next)
 		best = append(best, next)
-		if slices.SortStableFunc(best, func(a, b *trial) int { return cmp.Compare(b.Measured, a.Measured) }); len(best) > finalists {
+		slices.SortStableFunc(best, func(a, b *trial) int { return cmp.Compare(b.Measured, a.Measured) })
+		if len(best) > finalists {
 			best, best[finalists].plan = best[:finalists], nil
 		}
 	}
@@ -102,7 +103,8 @@ func (t *tuner) newTrial(p planner) *trial {
 func (t *tuner) trials(asked planner) (trials []*trial) {
 	for _, m := range methods {
 		p := asked
-		if p.forced = m; asked.forced != nil && asked.forced != m {
+		p.forced = m
+		if asked.forced != nil && asked.forced != m {
 			continue
 		}
 		ns := []int{0}

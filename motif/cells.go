@@ -46,7 +46,8 @@ func judge(cell string, a encode.Alphabet) verdict {
 		if !unicode.IsLetter(r) && !unicode.IsDigit(r) {
 			continue
 		}
-		if v.length++; strings.ContainsRune("ACGTU", r) {
+		v.length++
+		if strings.ContainsRune("ACGTU", r) {
 			plain++
 		} else if r != 'N' {
 			v.vague++

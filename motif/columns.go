@@ -55,7 +55,8 @@ func newReading(d dialect, lines []line, judge func(string) verdict) *reading {
 			}
 			if v := judge(cell); v.motif && (i > 0 || d.columns == 0) {
 				r.columns[i].motifs++
-				if r.columns[i].evidence += v.evidence; v.isLong() {
+				r.columns[i].evidence += v.evidence
+				if v.isLong() {
 					r.columns[i].long++
 				}
 			}
@@ -140,7 +141,8 @@ func (r *reading) motifColumns(header []string, o *Options) (chosen []int, err e
 	if len(candidates) > 1 && o.Alphabet == encode.DNA {
 		var names []string
 		for _, c := range candidates {
-			if names = append(names, strconv.Itoa(c.index+1)); header != nil {
+			names = append(names, strconv.Itoa(c.index+1))
+			if header != nil {
 				names[len(names)-1] += " (" + fault.Quote(cellAt(header, c.index)) + ")"
 			}
 		}

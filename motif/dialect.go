@@ -56,7 +56,8 @@ func (d dialect) split(cells []string, text string) []string {
 	}
 	for more := true; more; {
 		var cell string
-		if cell, text, more = cutCell(text, d.separator); cell != "" || !d.runs {
+		cell, text, more = cutCell(text, d.separator)
+		if cell != "" || !d.runs {
 			cells = append(cells, cell)
 		}
 	}
@@ -83,7 +84,8 @@ func cutQuoted(text string) (inside, after string, ok bool) {
 			if i < 0 {
 				break
 			}
-			if end += i; !strings.HasPrefix(rest[end+len(q[1]):], q[1]) {
+			end += i
+			if !strings.HasPrefix(rest[end+len(q[1]):], q[1]) {
 				return strings.ReplaceAll(rest[:end], q[1]+q[1], q[1]), rest[end+len(q[1]):], true
 			}
 		}
@@ -102,7 +104,8 @@ func (d dialect) splitAtBlanks(cells []string, text string) []string {
 			}
 			cell, after = text[:end], text[end:]
 		}
-		if text = after; strings.TrimSpace(cell) != "" {
+		text = after
+		if strings.TrimSpace(cell) != "" {
 			cells = append(cells, strings.TrimSpace(cell))
 		}
 	}

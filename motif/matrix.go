@@ -63,7 +63,8 @@ func parseColumn(l line, fields []string) (column pwm.Column, err error) {
 		return column, atLine(l.number, fmt.Errorf("a position of a matrix has 4 numbers, for A, C, G and T, but this has %d", len(fields)))
 	}
 	counts, err := parseCounts(l, fields)
-	if copy(column[:], counts); err == nil && column.Sum() == 0 {
+	copy(column[:], counts)
+	if err == nil && column.Sum() == 0 {
 		err = atLine(l.number, errors.New("its numbers are all zero"))
 	}
 	return column, err
@@ -164,7 +165,8 @@ func columnsFromBases(rows []line) (columns []pwm.Column, err error) {
 
 func contentLines(text string) (lines []line) {
 	for number, text := range textfile.Lines(text) {
-		if text = strings.TrimSpace(text); !isBlankOrComment(text) {
+		text = strings.TrimSpace(text)
+		if !isBlankOrComment(text) {
 			lines = append(lines, line{number, text})
 		}
 	}

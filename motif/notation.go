@@ -145,7 +145,8 @@ func (p *parser) parse() error {
 		if err != nil {
 			return err
 		}
-		if p.rest = p.rest[n:]; len(p.positions) > maxLength {
+		p.rest = p.rest[n:]
+		if len(p.positions) > maxLength {
 			return errTooLong
 		}
 	}

@@ -163,7 +163,8 @@ func readLiterals(text string, o *Options) (motifs []Motif, err error) {
 			continue
 		}
 		name, notation, named := strings.Cut(text, "\t")
-		if notation, _, _ = strings.Cut(notation, "\t"); !named {
+		notation, _, _ = strings.Cut(notation, "\t")
+		if !named {
 			name, notation = "", text
 		} else if len(motifs) == 0 && roleOf(name) == nameRole && roleOf(notation) > nameRole {
 			continue

@@ -45,7 +45,8 @@ func readTable(text string, o *Options) ([]Motif, error) {
 		if l.number < t.firstLine || isComment(l.text) {
 			continue
 		}
-		if cells = t.split(cells[:0], l.text); len(cells) == 0 || slices.Equal(cells, t.header) { // files joined with cat repeat it
+		cells = t.split(cells[:0], l.text)
+		if len(cells) == 0 || slices.Equal(cells, t.header) { // files joined with cat repeat it
 			continue
 		}
 		if motifs, err = t.appendMotifs(motifs, l, cells, o); err != nil {

@@ -112,7 +112,8 @@ func TestRegionsPickReadsWithOrWithoutAnIndex(t *testing.T) {
 	var want []string
 	for i := range 40_000 {
 		r := randomAlignment(random, fmt.Sprint("r", i), 40*i, 30)
-		if text.WriteString(r.line); len(regions.Overlapping([]byte("chr"), int64(r.start), int64(r.end))) > 0 {
+		text.WriteString(r.line)
+		if len(regions.Overlapping([]byte("chr"), int64(r.start), int64(r.end))) > 0 {
 			want = append(want, fmt.Sprint("r", i))
 		}
 	}
@@ -123,7 +124,8 @@ func TestRegionsPickReadsWithOrWithoutAnIndex(t *testing.T) {
 		for _, h := range hits {
 			got = append(got, h.record)
 		}
-		if got = slices.Compact(got); err != nil || !slices.Equal(got, want) || options.Progress.Load() > mostRead {
+		got = slices.Compact(got)
+		if err != nil || !slices.Equal(got, want) || options.Progress.Load() > mostRead {
 			t.Errorf("got %q and %v after %d of %d bytes; want %q", got, err, options.Progress.Load(), in.Size, want)
 		}
 	}

@@ -82,7 +82,8 @@ func (f *finder) searchRun(c *scan.Chunk, spans []span) error {
 			for ; int(places[0]>>32) >= spans[0].to; spans = spans[1:] {
 				f.pass(c, &spans[0])
 			}
-			if places = f.add(c, &spans[0], places); f.weight > batchWeight {
+			places = f.add(c, &spans[0], places)
+			if f.weight > batchWeight {
 				if err := f.flush(false); err != nil {
 					return err
 				}
@@ -133,7 +134,8 @@ func (f *finder) add(c *scan.Chunk, sp *span, places []uint64) (rest []uint64) {
 			hits = append(hits, scan.Hit{})
 			hit := &hits[len(hits)-1]
 			hit.Place(p, zero+int64(at))
-			if hit.Source = source; detailed && !f.detail(hit, c, sp, at, id) {
+			hit.Source = source
+			if detailed && !f.detail(hit, c, sp, at, id) {
 				hits = hits[:len(hits)-1]
 			}
 		}
@@ -154,7 +156,8 @@ func (f *finder) detail(hit *scan.Hit, c *scan.Chunk, sp *span, at int, id patte
 		f.slot.totals.Unaligned++
 		return false
 	}
-	if hit.Rate(set, id, &c.Text, at); f.worker.sink.Letters {
+	hit.Rate(set, id, &c.Text, at)
+	if f.worker.sink.Letters {
 		hit.Matched.From, b.Letters = int32(len(b.Letters)), c.Text.Spell(b.Letters, at, at+int(p.Len), p.Reverse)
 		hit.Matched.To = int32(len(b.Letters))
 	}

@@ -37,7 +37,8 @@ func (s *seam) measure(c *scan.Chunk) {
 	s.records, s.letters = 0, 0
 	for i := range c.Records {
 		r := &c.Records[i]
-		if s.letters += int64(r.End - r.Start); !r.Resumes && (i > 0 || !c.Continues) {
+		s.letters += int64(r.End - r.Start)
+		if !r.Resumes && (i > 0 || !c.Continues) {
 			s.records++
 		}
 	}
@@ -53,7 +54,8 @@ func (st *stitcher) stitch(c *scan.Chunk, s *seam, overlap int, circular bool) {
 			keep(&s.origin, &st.origin, packed.Margin, st.origin.Len())
 		}
 	}
-	if st.open = c.Open && !c.IsPreamble(len(c.Records)-1); !st.open {
+	st.open = c.Open && !c.IsPreamble(len(c.Records)-1)
+	if !st.open {
 		return
 	}
 	r := &c.Records[len(c.Records)-1]

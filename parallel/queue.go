@@ -44,7 +44,8 @@ const slotSize = 128
 
 // count adds some bases of a record to the slot's totals.
 func (s *slot) count(record int64, bases int) {
-	if s.totals.Bases += int64(bases); record != s.lastRecord {
+	s.totals.Bases += int64(bases)
+	if record != s.lastRecord {
 		s.totals.Records++
 		s.firstRecord, s.lastRecord = cmp.Or(s.firstRecord, record), record
 	}
@@ -142,7 +143,8 @@ func (q *queue) retire(s *slot) {
 		q.totals.Records-- // an earlier block has counted it
 	}
 	l.slots, l.lastRecord = l.slots[1:], cmp.Or(s.lastRecord, l.lastRecord)
-	if q.backlog, q.err = q.backlog-slotSize, s.err; s.last {
+	q.backlog, q.err = q.backlog-slotSize, s.err
+	if s.last {
 		q.lanes = q.lanes[1:]
 	}
 }

@@ -127,7 +127,8 @@ func (r *run) next() *input {
 func (r *run) update(in *input, change func()) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if change(); in.exhausted && in.working == 0 {
+	change()
+	if in.exhausted && in.working == 0 {
 		in.close()
 		r.open = slices.DeleteFunc(r.open, func(other *input) bool { return other == in })
 	}

@@ -131,7 +131,8 @@ func TestScansAgreeWithTheOracle(t *testing.T) {
 		if sometimes(3) {
 			rules.K = 1 + random.IntN(8)
 		}
-		if rules.NoReverse = sometimes(6); !rules.NoReverse && rules.Alphabet == encode.DNA {
+		rules.NoReverse = sometimes(6)
+		if !rules.NoReverse && rules.Alphabet == encode.DNA {
 			rules.NoForward = sometimes(5)
 		}
 		options := scan.Options{

@@ -98,7 +98,8 @@ func (r *run) openShare(s share, overlap int) (*seqio.Reader, ownership, error) 
 	}
 	letters, err := r.countLetters(s.Input)
 	owned := ownership{wholeRecords: r.options.Shard.WholeRecords}
-	if owned.from, owned.to = s.Scaled(letters); s.To == s.Of {
+	owned.from, owned.to = s.Scaled(letters)
+	if s.To == s.Of {
 		owned.to = math.MaxInt64
 	}
 	return reader, owned, err

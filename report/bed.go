@@ -47,12 +47,14 @@ func appendBEDTail(out []byte, b *scan.Batch, h *scan.Hit, layout scan.Layout) [
 	if m.Matrix != nil {
 		score = int64(math.Round(-10 * float64(h.Log10P)))
 	}
-	if out = tab(appendWord(tab(out), m.Name)); score == 0 {
+	out = tab(appendWord(tab(out), m.Name))
+	if score == 0 {
 		out = append(out, '0')
 	} else {
 		out = appendNumber(out, min(score, 1000))
 	}
-	if out = append(out, '\t', strand(h)); layout.Reference {
+	out = append(out, '\t', strand(h))
+	if layout.Reference {
 		out = append(tab(out), b.Text(b.Sources[h.Source].Read)...)
 	}
 	return append(out, '\n')

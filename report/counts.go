@@ -40,7 +40,8 @@ type counter struct {
 }
 
 func (c *counter) take(b *scan.Batch) error {
-	if c.counts.add(b); !b.Last {
+	c.counts.add(b)
+	if !b.Last {
 		return nil
 	}
 	for i, m := range b.Motifs {
@@ -49,7 +50,8 @@ func (c *counter) take(b *scan.Batch) error {
 		for _, number := range [...]int64{n.forward + n.reverse, n.forward, n.reverse, n.records} {
 			c.out = appendNumber(tab(c.out), number)
 		}
-		if c.out = append(appendCell(tab(c.out), b.File), '\n'); len(c.out) > 64<<10 || i == len(b.Motifs)-1 {
+		c.out = append(appendCell(tab(c.out), b.File), '\n')
+		if len(c.out) > 64<<10 || i == len(b.Motifs)-1 {
 			if err := writeAny(c.w, c.out); err != nil {
 				return err
 			}

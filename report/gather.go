@@ -79,7 +79,8 @@ func NewPage(layout scan.Layout, sink scan.Sink) (*Page, scan.Sink) {
 
 func (p *Page) gather(b *scan.Batch) {
 	p.counts.add(b)
-	if p.reads = p.reads || b.Reads; len(b.Motifs) > len(p.motifs) {
+	p.reads = p.reads || b.Reads
+	if len(b.Motifs) > len(p.motifs) {
 		p.motifs = b.Motifs
 	}
 	hits := b.Hits
@@ -141,7 +142,8 @@ func (p *Page) keep(t *track) (dropped *track) {
 	at, _ := slices.BinarySearchFunc(p.tracks, t, func(a, b *track) int {
 		return cmp.Or(cmp.Compare(b.length, a.length), cmp.Compare(a.order, b.order))
 	})
-	if p.tracks = slices.Insert(p.tracks, at, t); len(p.tracks) > maxTracks {
+	p.tracks = slices.Insert(p.tracks, at, t)
+	if len(p.tracks) > maxTracks {
 		p.tracks, dropped = p.tracks[:maxTracks], p.tracks[maxTracks]
 	}
 	return dropped

@@ -60,7 +60,8 @@ func (p *part) open() error {
 	}
 	first := string(p.line)
 	cells := strings.Split(first, "\t")
-	switch p.columns = len(cells); {
+	p.columns = len(cells)
+	switch {
 	case first == countsHeader:
 		p.format = scan.Counts
 	case first == gffHeader:
@@ -94,7 +95,8 @@ func Merge(inputs []scan.Input, open func(scan.Format) (io.Writer, error)) error
 		if err := p.open(); err != nil {
 			return err
 		}
-		if parts[i] = p; model == nil || model.columns == 0 && p.format == scan.BED {
+		parts[i] = p
+		if model == nil || model.columns == 0 && p.format == scan.BED {
 			model = p
 		}
 		if p.format != model.format || p.header != model.header || p.columns != model.columns && p.columns > 0 {
@@ -145,7 +147,8 @@ func addUp(w io.Writer, parts []*part) error {
 			label = [3]string{cells[0], cells[1], cells[6]}
 			for j := range sums {
 				n, err := strconv.ParseUint(cells[2+j], 10, 56)
-				if sums[j] += int64(n); err != nil {
+				sums[j] += int64(n)
+				if err != nil {
 					return p.fail(fmt.Errorf("%s is no count", fault.Quote(cells[2+j])))
 				}
 			}

@@ -78,7 +78,8 @@ func (p *Page) Write(w io.Writer, command, version string, totals scan.Totals) e
 	}
 	for _, t := range slices.SortedFunc(slices.Values(p.tracks), func(a, b *track) int { return cmp.Compare(a.order, b.order) }) {
 		chart := t.chart(p.tracks[0].length)
-		if chart.Name = t.name; slices.ContainsFunc(p.tracks, func(other *track) bool { return other.file != t.file }) {
+		chart.Name = t.name
+		if slices.ContainsFunc(p.tracks, func(other *track) bool { return other.file != t.file }) {
 			chart.File = t.file
 		}
 		v.Tracks = append(v.Tracks, chart)
@@ -134,7 +135,8 @@ func logo(columns []pwm.Column) (glyphs []glyph) {
 		slices.SortStableFunc(bases, func(a, b int) int { return cmp.Compare(frequencies[a], frequencies[b]) })
 		for _, base := range bases {
 			height := bits * frequencies[base]
-			if y -= height; height > 0.02 {
+			y -= height
+			if height > 0.02 {
 				glyphs = append(glyphs, glyph{"ACGT"[base : base+1], x, y, height})
 			}
 		}

@@ -48,7 +48,8 @@ func TestHistogramsKeepEveryHitAsTheyWiden(t *testing.T) {
 	for position := range int64(1000) {
 		h.add(position)
 	}
-	if h.cover(4000); h.shift != 4 || h.bins[0] != 16 || h.bins[62] != 8 || h.bins[63] != 0 || h.total != 1000 {
+	h.cover(4000)
+	if h.shift != 4 || h.bins[0] != 16 || h.bins[62] != 8 || h.bins[63] != 0 || h.total != 1000 {
 		t.Errorf("got %+v", h)
 	}
 }

@@ -81,7 +81,8 @@ func (r *row) appendPValue(out []byte) []byte {
 	at := len(out)
 	out = appendNumber(append(out, 0), digits)
 	out[at], out[at+1] = out[at+1], '.'
-	if out = append(out, "e-"...); exponent > -10 {
+	out = append(out, "e-"...)
+	if exponent > -10 {
 		out = append(out, '0')
 	}
 	return appendNumber(out, -int64(exponent))

@@ -122,7 +122,8 @@ func (f *bamFormat) decodeRecord(b *Block, r []byte) error {
 	name := bytes.TrimSuffix(r[bamFixed:cigarAt], []byte{0})
 	a := scan.Alignment{Start: int64(int32(le.Uint32(r[4:]))), CIGAR: longCIGAR(r[cigarAt:sequenceAt], length, r[tagsAt:])}
 	if reference >= 0 {
-		if a.Reference = name[:0]; f.names != nil {
+		a.Reference = name[:0]
+		if f.names != nil {
 			a.Reference = f.names[reference]
 		}
 	}

@@ -38,7 +38,8 @@ func (f *fasta) frame(b *Block, data []byte) (whole, rest []byte, err error) {
 		return data, nil, nil
 	}
 	rest = data[start:]
-	if f.midLine = len(rest) > 0 && !f.isMark(rest[0]); f.midLine || len(rest) == 0 {
+	f.midLine = len(rest) > 0 && !f.isMark(rest[0])
+	if f.midLine || len(rest) == 0 {
 		return data, nil, nil
 	}
 	if rest[0] == ';' {
@@ -67,7 +68,8 @@ func (f *fasta) gather(b *Block, data []byte, midLine bool) error {
 	for i := 0; i < len(data); {
 		if !f.literal {
 			written, read := simd.Squeeze(letters[n:], data[i:])
-			if n, i = n+written, i+read; i == len(data) {
+			n, i = n+written, i+read
+			if i == len(data) {
 				break
 			}
 		}

@@ -47,7 +47,8 @@ func (x *fastqIndex) guess(s syntax, data []byte) {
 		if data[at] != '@' {
 			continue
 		}
-		if x.guessed, x.to, _ = s.parseReads(x.guessed[:0], data, at, len(data), false); len(x.guessed) > 0 {
+		x.guessed, x.to, _ = s.parseReads(x.guessed[:0], data, at, len(data), false)
+		if len(x.guessed) > 0 {
 			x.from = at
 			return
 		}
@@ -114,7 +115,8 @@ func (s syntax) parseReads(reads []read, data []byte, at, to int, final bool) ([
 // line returns the length of the line at a position without its end, and where the next one starts.
 func (s syntax) line(data []byte, at int) (length, next int) {
 	text := data[at:]
-	if length = bytes.IndexByte(text, '\n'); length < 0 {
+	length = bytes.IndexByte(text, '\n')
+	if length < 0 {
 		length = len(text)
 	}
 	next = at + length + 1
@@ -134,7 +136,8 @@ func (s syntax) parseRead(r *read, data []byte, at int, final bool) (next int, e
 		return 0, err
 	}
 	for start := next; ; {
-		if at = next; at >= len(data) {
+		at = next
+		if at >= len(data) {
 			return 0, errIncomplete
 		} else if data[at] == '+' {
 			break
@@ -144,7 +147,8 @@ func (s syntax) parseRead(r *read, data []byte, at int, final bool) (next int, e
 		length, next = s.line(data, at)
 		r.sequence, r.length = data[start:at+length], r.length+length
 	}
-	if next = at + 2; next > len(data) || data[at+1] != '\n' {
+	next = at + 2
+	if next > len(data) || data[at+1] != '\n' {
 		_, next = s.line(data, at)
 	}
 	qualities := 0

@@ -49,7 +49,8 @@ func (l *lookahead) Read(p []byte) (int, error) {
 }
 
 func (l *lookahead) claim(b *Block, size int) error {
-	if b.ahead = len(l.head) > 0 || l.ended; !b.ahead {
+	b.ahead = len(l.head) > 0 || l.ended
+	if !b.ahead {
 		return l.source.claim(b, size)
 	}
 	l.head = l.head[copy(b.buffer(min(size, len(l.head))), l.head):]

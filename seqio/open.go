@@ -74,7 +74,8 @@ func (o *opener) openRaw(ctx context.Context) (stream, error) {
 
 func (o *opener) pumped(ctx context.Context, read func([]byte) (int, error)) stream {
 	p := newPump(ctx, read)
-	if o.closers = append(o.closers, p); o.live {
+	o.closers = append(o.closers, p)
+	if o.live {
 		return stream{p, p.ready}
 	}
 	return stream{Reader: p}
@@ -110,7 +111,8 @@ func (o *opener) decompress(ctx context.Context, s stream) source {
 			}
 			return z
 		}
-		if s = (stream{unzip.NewReader(kind, compressed), buffered.ready}); o.live || o.file != nil && o.info.Size() > defaultBlock {
+		s = (stream{unzip.NewReader(kind, compressed), buffered.ready})
+		if o.live || o.file != nil && o.info.Size() > defaultBlock {
 			s = o.pumped(ctx, s.fill)
 		}
 	}

@@ -183,7 +183,8 @@ func (r *Reader) frame(b *Block) error {
 		copy(data, r.carry)
 	} else {
 		// Looking into a long record only when it has doubled keeps the work linear.
-		if r.carry = append(r.carry, data...); len(r.carry) < min(2*r.tried, maxRecord) && !b.Last && !b.drained {
+		r.carry = append(r.carry, data...)
+		if len(r.carry) < min(2*r.tried, maxRecord) && !b.Last && !b.drained {
 			b.data = nil
 			return nil
 		}

@@ -96,7 +96,8 @@ func (f *samFormat) decodeRecord(b *Block, text []byte) error {
 			return fmt.Errorf("a SAM record has at least %d fields, but this has %d; is the file truncated?", samFields, i)
 		}
 		end := indexFrom(text, at, '\t')
-		if fields[i], at = text[at:end], end+1; len(fields[i]) == 0 {
+		fields[i], at = text[at:end], end+1
+		if len(fields[i]) == 0 {
 			return fmt.Errorf("field %d is empty; SAM has * for a missing value", i+1)
 		}
 	}

@@ -111,7 +111,8 @@ func (s *seeker) claim(b *Block, size int) (err error) {
 	const pieceCost = 32 // bounds the number of empty records in a block
 	for room := int64(size); room > 0 && s.more && err == nil; {
 		p := s.ahead
-		if b.cut = p.End-p.Start > room; b.cut {
+		b.cut = p.End-p.Start > room
+		if b.cut {
 			p.End = p.Start + room
 			s.ahead.Start, s.ahead.resumes, s.ahead.continues = p.End, true, true
 		} else {
@@ -150,7 +151,8 @@ func (r *Reader) Narrow(share scan.Share, overlap int) (letters int64, ok bool, 
 	if s := r.seeker; s != nil {
 		total, err := s.letters()
 		s.from, s.to = share.Scaled(total)
-		if s.overlap = int64(overlap); share.To == share.Of {
+		s.overlap = int64(overlap)
+		if share.To == share.Of {
 			s.to = math.MaxInt64 // empty records at the end are the last share's
 		}
 		if r.options.Shard.WholeRecords {
@@ -169,7 +171,8 @@ func (r *Reader) Narrow(share scan.Share, overlap int) (letters int64, ok bool, 
 	if err == nil && from > to {
 		err = errors.New("its records cannot be told apart well enough to share them out")
 	}
-	if f.shard = from > 0; from == 0 {
+	f.shard = from > 0
+	if from == 0 {
 		from = r.plain.offset - int64(len(r.source.(*lookahead).head)) // after any byte-order mark
 	}
 	r.plain.offset, r.plain.end = min(from, to), to

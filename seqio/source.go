@@ -84,7 +84,8 @@ func (s stream) fill(p []byte) (filled int, err error) {
 
 func (s stream) claim(b *Block, size int) error {
 	n, err := s.fill(b.buffer(size))
-	if b.data, b.drained, b.Last = b.data[:n], s.drained(), errors.Is(err, io.EOF); b.Last {
+	b.data, b.drained, b.Last = b.data[:n], s.drained(), errors.Is(err, io.EOF)
+	if b.Last {
 		return nil
 	}
 	return err

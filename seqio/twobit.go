@@ -109,7 +109,8 @@ func (t *twoBit) entry(name []byte, offset int64) (*entry, error) {
 			return nil, err
 		}
 		counts[i], places[i] = int64(t.order.Uint32(field)), offset+4
-		if offset += 4; i > 0 {
+		offset += 4
+		if i > 0 {
 			offset += 8 * counts[i]
 		}
 	}
@@ -153,7 +154,8 @@ func (t *twoBit) runs(name []byte, offset, count, length int64) ([]region.Interv
 	runs := make([]region.Interval, count)
 	for i := range count {
 		start := int64(t.order.Uint32(lists[4*i:]))
-		if runs[i] = (region.Interval{Start: start, End: start + int64(t.order.Uint32(lists[4*(count+i):]))}); runs[i].End > length {
+		runs[i] = (region.Interval{Start: start, End: start + int64(t.order.Uint32(lists[4*(count+i):]))})
+		if runs[i].End > length {
 			return nil, fmt.Errorf("record %s has a run of N or of lower case past its end; the file is corrupt", fault.Quote(name))
 		}
 	}

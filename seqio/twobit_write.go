@@ -126,7 +126,8 @@ func (p *packer) add(text *packed.Text, r scan.Record) error {
 	}
 	text.UnknownRuns(r.Start, r.End, extend(&record.unknown))
 	text.MaskedRuns(r.Start, r.End, extend(&record.masked))
-	if record.length += int64(r.End - r.Start); record.length > math.MaxUint32 {
+	record.length += int64(r.End - r.Start)
+	if record.length > math.MaxUint32 {
 		return fmt.Errorf("record %s is longer than the %d bases that .2bit allows", fault.Quote(record.name), uint32(math.MaxUint32))
 	}
 	p.pending.Append(text, r.Start, r.End)
@@ -168,7 +169,8 @@ func (p *packer) write(w io.Writer, bases io.ReaderAt, maxShort int64) error {
 	put(twoBitMagic, version, int64(len(p.records)), 0)
 	for _, r := range p.records {
 		_, _ = out.Write(append([]byte{byte(len(r.name))}, r.name...))
-		if put(offset); version == 1 {
+		put(offset)
+		if version == 1 {
 			put(offset >> 32)
 		}
 		offset += r.size()

@@ -57,8 +57,10 @@ func TestTheDocumentedCommandsRun(t *testing.T) {
 		}
 		for _, block := range blocks {
 			cmd := exec.Command("bash", "-eo", "pipefail", "-c", strings.Replace(block[1], runTests, "", 1))
-			if cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOBIN="+scratch); strings.HasPrefix(block[1], "go ") {
-				if cmd.Dir = root; testing.Short() {
+			cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOBIN="+scratch)
+			if strings.HasPrefix(block[1], "go ") {
+				cmd.Dir = root
+				if testing.Short() {
 					continue
 				}
 			}

@@ -132,7 +132,8 @@ func checkQuery(cmd *cobra.Command, q *job.Query) error {
 }
 
 func parseBackground(m *pwm.Options, s string) error {
-	if m.FileBackground, m.Background = s == "motif-file", nil; m.FileBackground || s == "uniform" {
+	m.FileBackground, m.Background = s == "motif-file", nil
+	if m.FileBackground || s == "uniform" {
 		return nil
 	}
 	m.Background = new(pwm.Column)

@@ -42,7 +42,8 @@ func newRoot(t *terminal) *cobra.Command {
 			if len(os.Args) == 1 && isTerminal(os.Stdin) {
 				return cmd.Help()
 			}
-			if s.Inputs = args; count {
+			s.Inputs = args
+			if count {
 				s.Format = scan.Counts
 			}
 			return runScan(cmd, t, s)
@@ -114,7 +115,8 @@ func runScan(cmd *cobra.Command, t *terminal, s *job.Scan) error {
 		s.Started = func(bytes int64) { stop = t.showProgress(s.Options.Progress, bytes) }
 	}
 	stats, err := s.Run(cmd.Context(), t.console())
-	if stop(); err == nil && t.interactive() {
+	stop()
+	if err == nil && t.interactive() {
 		t.say(fmt.Sprintf("%s in %s of %s, in %.2f s", counted(stats.Hits, "hit"), counted(stats.Bases, "letter"), counted(stats.Records, "record"), stats.Seconds))
 	}
 	return err

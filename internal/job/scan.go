@@ -122,7 +122,8 @@ type outputs struct {
 func (s *Scan) openOutputs(f *files, matrices bool) (out outputs, err error) {
 	format := s.Format
 	if bySuffix, err := formatOf(s.Output); format == "" {
-		if format = cmp.Or(bySuffix, scan.BED); err != nil {
+		format = cmp.Or(bySuffix, scan.BED)
+		if err != nil {
 			return out, err
 		}
 	}

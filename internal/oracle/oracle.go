@@ -90,7 +90,8 @@ func Spell(a encode.Alphabet, sequence string, reverse bool) string {
 func isPalindrome(positions []position) bool {
 	for i, p := range positions {
 		mirror, accepts := positions[len(positions)-1-i], []byte(Spell(encode.DNA, p.accepts, true))
-		if slices.Sort(accepts); string(accepts) != mirror.accepts || p.exact != mirror.exact {
+		slices.Sort(accepts)
+		if string(accepts) != mirror.accepts || p.exact != mirror.exact {
 			return false
 		}
 	}
@@ -100,7 +101,8 @@ func isPalindrome(positions []position) bool {
 func mismatches(positions []position, window string, k int) (count int) {
 	for i, p := range positions {
 		if strings.IndexByte(p.accepts, window[i]) < 0 {
-			if count++; p.exact || count > k {
+			count++
+			if p.exact || count > k {
 				return k + 1
 			}
 		}

@@ -71,7 +71,8 @@ func Motif(random *rand.Rand, a encode.Alphabet, sequence string, n, k int) stri
 	if spare := n - k - 1; random.IntN(3) == 0 {
 		for range random.IntN(min(spare, 1+n/3) + 1) {
 			i := random.IntN(n)
-			if parts[i] = string(pick(random, palette.degenerate)); a == encode.Protein && random.IntN(2) == 0 {
+			parts[i] = string(pick(random, palette.degenerate))
+			if a == encode.Protein && random.IntN(2) == 0 {
 				parts[i] = "[" + string(b[i]) + "W]"
 			}
 		}

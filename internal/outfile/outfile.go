@@ -43,7 +43,8 @@ func Create(path string, stdout io.Writer, threads int) (*File, error) {
 		f.Discard()
 		return nil, fmt.Errorf("cannot write %w", fault.In(path, err))
 	}
-	if f.w = f.file; Uncompressed(path) != path {
+	f.w = f.file
+	if Uncompressed(path) != path {
 		f.w, f.finish = newBGZF(f.file, threads)
 	}
 	return f, nil
@@ -84,7 +85,8 @@ func (f *File) open(path string) (err error) {
 	if pending.files == nil {
 		pending.files = map[*File]bool{}
 	}
-	if pending.files[f] = true; older != nil {
+	pending.files[f] = true
+	if older != nil {
 		_ = f.file.Chmod(older.Mode().Perm()) // some file systems have no modes
 	}
 	return nil

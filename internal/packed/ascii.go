@@ -22,7 +22,8 @@ func (t *Text) AppendLetters(ascii []byte) (at, illegal int) {
 	clear(t.unknown[at/8 : t.n/8+1])
 	table, codes, checked := letters.InSequence(t.alphabet), t.codes[at:t.n], t.alphabet != encode.Text
 	for i, c := range ascii {
-		if codes[i] = table[c]; checked && codes[i] == letters.Illegal {
+		codes[i] = table[c]
+		if checked && codes[i] == letters.Illegal {
 			return at, i
 		}
 	}

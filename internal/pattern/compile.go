@@ -80,10 +80,12 @@ func (c *compiler) strands(m motif.Motif, scorer *pwm.Scorer) (forward, reverse 
 	if forward, reverse, ok := c.packPlain(m.Pattern); ok {
 		return forward, reverse, nil
 	}
-	if c.parse(m.Pattern); c.matchesEverywhere() {
+	c.parse(m.Pattern)
+	if c.matchesEverywhere() {
 		return forward, reverse, fault.Usage("with %d mismatches the motif %s would match everywhere; lower -k, or leave it out", c.Mismatches, fault.Quote(m.Name))
 	}
-	if forward = c.pack(); c.NoReverse {
+	forward = c.pack()
+	if c.NoReverse {
 		return forward, forward, nil
 	}
 	c.reverseComplement()
@@ -204,7 +206,8 @@ func (c *compiler) newShape(words int) *Shape {
 		s.Sizes[i], s.Exact[i] = uint8(p.class.Size()), p.exact
 		if s.Sizes[i] == 1 {
 			letter := uint64(1<<c.Width-1) << (i % c.PerWord * c.Width)
-			if s.care[i/c.PerWord] |= letter; p.exact {
+			s.care[i/c.PerWord] |= letter
+			if p.exact {
 				s.exact[i/c.PerWord] |= letter
 			}
 		} else if p.class != letters.Any(c.Alphabet) {

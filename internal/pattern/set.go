@@ -63,7 +63,8 @@ type Set struct {
 // NewSet returns a set with no motifs.
 func NewSet(rules Rules) *Set {
 	s := &Set{Rules: rules, Width: letters.Width(rules.Alphabet), lowBits: 0x5555555555555555}
-	if s.PerWord = packed.WordBits / s.Width; rules.Alphabet != encode.DNA {
+	s.PerWord = packed.WordBits / s.Width
+	if rules.Alphabet != encode.DNA {
 		s.NoReverse, s.lowBits = true, 0x7f7f7f7f7f7f7f7f
 	}
 	return s
@@ -88,7 +89,8 @@ func (s *Set) With(motifs []motif.Motif) (*Set, error) {
 			return nil, err
 		}
 	}
-	if c.Motifs = slices.Clip(motifs); len(s.Motifs) > 0 {
+	c.Motifs = slices.Clip(motifs)
+	if len(s.Motifs) > 0 {
 		c.Motifs = append(s.Motifs, motifs...) //nolint:gocritic // s keeps its own length
 	}
 	return new(c.Set), nil

@@ -44,14 +44,16 @@ func (s *Set) Verify(id ID, t *packed.Text, start int) (mismatches int, ok bool)
 	}
 	for i, care := range shape.care {
 		if diff := (t.Word(start+i*s.PerWord) ^ s.words[p.words+i]) & care; diff != 0 {
-			if mismatches += s.Differences(diff); mismatches > s.Mismatches || diff&shape.exact[i] != 0 {
+			mismatches += s.Differences(diff)
+			if mismatches > s.Mismatches || diff&shape.exact[i] != 0 {
 				return 0, false
 			}
 		}
 	}
 	for _, c := range shape.choices {
 		if !c.class.Has(t.Code(start + c.at)) {
-			if mismatches++; mismatches > s.Mismatches || shape.Exact[c.at] {
+			mismatches++
+			if mismatches > s.Mismatches || shape.Exact[c.at] {
 				return 0, false
 			}
 		}
@@ -81,7 +83,8 @@ func (s *Set) chargeUnknown(id ID, t *packed.Text, start, mismatches int) (int, 
 	shape := s.Shape(id)
 	for i, size := range shape.Sizes {
 		if size < 4 && t.IsUnknown(start+i) && s.Class(id, i).Has(t.Code(start+i)) {
-			if mismatches++; mismatches > s.Mismatches || shape.Exact[i] {
+			mismatches++
+			if mismatches > s.Mismatches || shape.Exact[i] {
 				return 0, false
 			}
 		}

@@ -56,7 +56,8 @@ func NewScorer(m *Matrix, o Options, bothStrands bool) *Scorer {
 		var penalties [4]int32
 		for code, score := range scores {
 			// Below 2^-64 a frequency is as good as none, and would only make the tables huge.
-			if penalties[code] = never; top-score < 64 {
+			penalties[code] = never
+			if top-score < 64 {
 				penalties[code] = int32(math.Round((top - score) * scale))
 			}
 		}
@@ -72,7 +73,8 @@ func NewScorer(m *Matrix, o Options, bothStrands bool) *Scorer {
 	s.Limit = -1
 	var sum float64
 	for penalty, chance := range distribution(s.penalties, background, bound) {
-		if sum += chance; sum > pValue*(1+1e-9) {
+		sum += chance
+		if sum > pValue*(1+1e-9) {
 			break
 		}
 		if penalty%stepsPerEntry == 0 {
@@ -106,7 +108,8 @@ func (s *Scorer) roughLimit(background Column, pValue float64, unit int32) int {
 	}
 	var sum float64
 	for penalty, chance := range distribution(coarse, background, worstSum(coarse)) {
-		if sum += chance; sum > pValue*(1+1e-6) {
+		sum += chance
+		if sum > pValue*(1+1e-6) {
 			return penalty * int(unit)
 		}
 	}

@@ -108,7 +108,8 @@ func fromWindows(text string, note func(string)) string {
 	var b strings.Builder
 	run, longest := 0, 0
 	for i, r := range text {
-		if run++; r == utf8.RuneError && !strings.HasPrefix(text[i:], string(utf8.RuneError)) {
+		run++
+		if r == utf8.RuneError && !strings.HasPrefix(text[i:], string(utf8.RuneError)) {
 			r, longest = charmap.Windows1252.DecodeByte(text[i]), max(longest, run)
 		} else if r < utf8.RuneSelf {
 			run = 0
@@ -126,7 +127,8 @@ func Lines(text string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
 		for number, rest := 1, text; rest != ""; number++ {
 			var line string
-			if line, rest, _ = strings.Cut(rest, "\n"); !yield(number, line) {
+			line, rest, _ = strings.Cut(rest, "\n")
+			if !yield(number, line) {
 				return
 			}
 		}

@@ -59,7 +59,8 @@ func (j *Job) Verify(id pattern.ID, start int) (occurs bool) {
 		return false
 	}
 	j.Verified++
-	if _, occurs = j.Patterns.Verify(id, j.Text, start); occurs && start >= j.From && start < j.To {
+	_, occurs = j.Patterns.Verify(id, j.Text, start)
+	if occurs && start >= j.From && start < j.To {
 		j.Hits = append(j.Hits, uint64(start)<<32|uint64(id))
 	}
 	return occurs

@@ -96,7 +96,8 @@ func (e *bitmaps) Search(job *contract.Job) {
 		for i := range e.queries {
 			q := &e.queries[i]
 			if filled := q.merge(job, rows); filled != 0 {
-				if job.VerifyTile(q.id, at, filled); job.Full() {
+				job.VerifyTile(q.id, at, filled)
+				if job.Full() {
 					return
 				}
 			}
@@ -140,7 +141,8 @@ func (q *query) merge(job *contract.Job, rows []byte) (filled uint64) {
 	if len(q.exact) == 0 {
 		return simd.Tally(&job.Tile, rows, q.loose, job.Patterns.Mismatches)
 	}
-	if filled = simd.Intersect(&job.Tile, rows, q.exact, q.sure); filled == 0 || len(q.loose) == 0 {
+	filled = simd.Intersect(&job.Tile, rows, q.exact, q.sure)
+	if filled == 0 || len(q.loose) == 0 {
 		return filled
 	}
 	filled &= simd.Tally(&job.OtherTile, rows, q.loose, job.Patterns.Mismatches)

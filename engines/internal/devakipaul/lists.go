@@ -88,7 +88,8 @@ func (w *word) merge(job *contract.Job, firsts, lasts []uint32) {
 
 func (w *word) compareInner(job *contract.Job, start int) {
 	for i := 1; i < len(w.classes)-1; i++ {
-		if job.Attempts++; !w.classes[i].Has(job.Text.Code(start + i)) {
+		job.Attempts++
+		if !w.classes[i].Has(job.Text.Code(start + i)) {
 			return
 		}
 	}

@@ -50,7 +50,8 @@ func choose(set *pattern.Set, id pattern.ID) choice {
 			}
 			// Rare and near letters go first, but not all of one kind, which a simple repeat would pass.
 			p := probe{at: i, class: class, chance: chanceOf(set.Alphabet, class)}
-			if p.rank = p.chance * (1 + uses[class]/8) * spans; i%span >= 8 {
+			p.rank = p.chance * (1 + uses[class]/8) * spans
+			if i%span >= 8 {
 				p.rank *= 1.5 // its loads straddle cache lines
 			}
 			probes = append(probes, p)

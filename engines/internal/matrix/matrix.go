@@ -96,7 +96,8 @@ func mostTelling(groups []simd.Group) []simd.Group {
 				}
 			}
 		}
-		if chances = next; pass < fewEnough {
+		chances = next
+		if pass < fewEnough {
 			return groups[:i+1]
 		}
 	}
@@ -121,7 +122,8 @@ func (e *engine) Search(job *contract.Job) {
 		}
 		for _, f := range e.filters {
 			if filled := simd.Score(&job.Tile, triples, f.groups); filled != 0 {
-				if job.VerifyTile(f.id, at, filled); job.Full() {
+				job.VerifyTile(f.id, at, filled)
+				if job.Full() {
 					return
 				}
 			}

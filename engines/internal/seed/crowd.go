@@ -39,7 +39,8 @@ func (t *Table) searchCrowd(job *contract.Job, at int, bucket []entry) {
 		}
 		return
 	}
-	if job.Found = job.Found[:0]; job.Patterns.Mismatches == 0 {
+	job.Found = job.Found[:0]
+	if job.Patterns.Mismatches == 0 {
 		t.bisect(job, at, bucket)
 	} else {
 		t.walk(job, at, bucket) // there is no order to use

@@ -59,7 +59,8 @@ func core(shape *pattern.Shape, n int) (from, to int) {
 	n = min(n, shape.Len)
 	change, best := 0, 0
 	for i := n; i < shape.Len; i++ {
-		if change += int(shape.Sizes[i]) - int(shape.Sizes[i-n]); change < best {
+		change += int(shape.Sizes[i]) - int(shape.Sizes[i-n])
+		if change < best {
 			best, from = change, i-n+1
 		}
 	}
@@ -121,7 +122,8 @@ func disjoint(weights []float64, width, most int) (choices [][]int) {
 		for i := len(weights) - 1; i >= 0; i-- {
 			row[i] = min(row[i+1], weights[i]+least[count-1][i+width])
 		}
-		if least = append(least, row); math.IsInf(row[0], 1) {
+		least = append(least, row)
+		if math.IsInf(row[0], 1) {
 			break
 		}
 		var starts []int

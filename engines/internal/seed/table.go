@@ -136,7 +136,8 @@ func (t *Table) addPlaces(s Seeds, from, to, n int) (firstPlaces []uint32, keys 
 	var grams []uint64
 	for i, seed := range s.List {
 		if k := (key{s.Set.Shape(seed.Pattern), seed.Offset}); k != last {
-			if last, r = k, known[k]; r.keys == 0 {
+			last, r = k, known[k]
+			if r.keys == 0 {
 				r.first = len(t.places)
 				for at := from; at < to; at++ {
 					offset := seed.Offset + int32(at)
