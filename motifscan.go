@@ -172,7 +172,10 @@ func hitsOf(b *scan.Batch) []Hit {
 }
 
 func newHit(h scan.Hit, motifs []Motif, record, matched string) Hit {
-	hit := Hit{Record: record, Start: h.Start, End: h.End, Strand: Forward, Motif: motifs[h.Motif], Matched: matched, Mismatches: int(h.Mismatches)}
+	hit := Hit{
+		Record: record, Start: h.Start, End: h.End, Strand: Forward,
+		Motif: motifs[h.Motif], Matched: matched, Mismatches: int(h.Mismatches),
+	}
 	if h.Reverse {
 		hit.Strand = Reverse
 	}

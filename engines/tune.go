@@ -175,11 +175,14 @@ func (t *tuner) measure(tr *trial) {
 
 // gain compares ConPair with and without clustering, if the planner would cluster.
 func (t *tuner) gain(p planner) *scan.Gain {
+	if t.set.Mismatches > 0 || len(t.set.Patterns) > 10_000 {
+		return nil // the thesis has no mismatches, and one table for so many would take long
+	}
 	p.forced = sampling
 	clustered := t.newTrial(p)
 	p.unclustered = true
 	whole := t.newTrial(p)
-	if len(whole.drafts) != 1 || whole.drafts[0].width < 2 || len(clustered.Clusters) < 2 || t.set.Mismatches > 0 || len(t.set.Patterns) > 10_000 {
+	if len(whole.drafts) != 1 || whole.drafts[0].width < 2 || len(clustered.Clusters) < 2 {
 		return nil
 	}
 	var parts []thesisCluster

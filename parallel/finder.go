@@ -123,7 +123,8 @@ func (f *finder) add(c *scan.Chunk, sp *span, places []uint64) (rest []uint64) {
 	if f.worker.sink.Letters {
 		weight += 2 * set.Longest
 	}
-	detailed := set.Mismatches > 0 || set.HasMatrix || f.worker.sink.Letters || f.worker.options.SkipMasked || f.worker.options.Reference
+	options := &f.worker.options
+	detailed := set.Mismatches > 0 || set.HasMatrix || f.worker.sink.Letters || options.SkipMasked || options.Reference
 	zero, length := r.Offset-int64(r.Start), r.Offset+int64(r.End-r.Start)
 	room := min(len(places), 1+(batchWeight-f.weight)/weight)
 	hits := slices.Grow(b.Hits, room)

@@ -27,7 +27,9 @@ import (
 
 // Run searches the inputs. It calls plan before each chunk, so motifs may join as it goes.
 // An error ends it, after the sink has taken the hits of all earlier chunks.
-func Run(ctx context.Context, inputs []scan.Input, plan func() (*engines.Plan, error), options scan.Options, sink scan.Sink) (scan.Totals, error) {
+func Run(
+	ctx context.Context, inputs []scan.Input, plan func() (*engines.Plan, error), options scan.Options, sink scan.Sink,
+) (scan.Totals, error) {
 	first, err := plan()
 	if err != nil {
 		return scan.Totals{}, err

@@ -68,7 +68,7 @@ func (p *part) open() error {
 		p.format, p.columns = scan.GFF, 9
 	case strings.HasPrefix(first, tsvColumns):
 		p.format = scan.TSV
-	case (len(cells) == 6 || len(cells) == 7) && strings.Trim(cells[1]+cells[2], "0123456789") == "" && strings.Trim(cells[5], "+-\n") == "":
+	case isBED(cells):
 		p.format = scan.BED
 		return nil
 	default:
@@ -76,6 +76,13 @@ func (p *part) open() error {
 	}
 	p.header = first
 	return p.advance()
+}
+
+func isBED(cells []string) bool {
+	if len(cells) != 6 && len(cells) != 7 {
+		return false
+	}
+	return strings.Trim(cells[1]+cells[2], "0123456789") == "" && strings.Trim(cells[5], "+-\n") == ""
 }
 
 func (p *part) kind() string {

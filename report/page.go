@@ -63,7 +63,10 @@ type glyph struct {
 
 // Write renders the page, once the scan has ended.
 func (p *Page) Write(w io.Writer, command, version string, totals scan.Totals) error {
-	v := view{Command: command, Version: version, Totals: totals, MotifCount: int64(len(p.motifs)), TrackCount: p.trackCount, Reads: p.reads}
+	v := view{
+		Command: command, Version: version, Totals: totals,
+		MotifCount: int64(len(p.motifs)), TrackCount: p.trackCount, Reads: p.reads,
+	}
 	v.Motifs, v.WithHits = p.motifViews()
 	for n := len(p.mismatches) - 1; n >= 0; n-- {
 		if count := p.mismatches[n]; count > 0 || len(v.Mismatches) > 0 {
@@ -111,7 +114,8 @@ func (p *Page) motifViews() (views []motifView, withHits int64) {
 	}
 	for _, i := range top {
 		m, n, most := p.motifs[i], p.counts[i], hits(top[0])
-		view := motifView{Name: m.Name, Pattern: m.Pattern, Hits: hits(i), Forward: bar("", n.forward, most), Reverse: bar("", n.reverse, most)}
+		view := motifView{Name: m.Name, Pattern: m.Pattern, Hits: hits(i)}
+		view.Forward, view.Reverse = bar("", n.forward, most), bar("", n.reverse, most)
 		if m.Matrix != nil {
 			const widest = 40
 			view.LogoWidth = min(widest, len(m.Matrix.Counts))
@@ -147,7 +151,8 @@ func logo(columns []pwm.Column) (glyphs []glyph) {
 func (h *histogram) chart(longest int64) chartView {
 	step := int64(1) << h.shift
 	bins := h.bins[:(h.length+step-1)/step]
-	c := chartView{Hits: h.total, Length: h.length, Peak: slices.Max(h.bins[:]), Step: step, Bins: max(1, float64(h.length)/float64(step))}
+	c := chartView{Hits: h.total, Length: h.length, Peak: slices.Max(h.bins[:]), Step: step}
+	c.Bins = max(1, float64(h.length)/float64(step))
 	c.Percent = max(8, bar("", h.length, longest).Percent)
 	var outline strings.Builder
 	outline.WriteString("M0 100")

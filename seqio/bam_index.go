@@ -34,10 +34,26 @@ func (o *opener) useBAMIndex(f *bamFormat) {
 		return
 	}
 	ranges, reach, ok := readBAMIndex(index, wanted)
-	if !ok || reach>>16 > o.info.Size() {
-		return
+	if ok && o.placedReadsEndAt(reach) {
+		o.source = o.readRanges(region.Join(ranges))
 	}
-	o.source = &bgzf{r: bufio.NewReader(nil), indexed: &indexedRanges{open: o.from, ranges: region.Join(ranges)}}
+}
+
+func (o *opener) readRanges(ranges []region.Interval) source {
+	return &bgzf{r: bufio.NewReader(nil), indexed: &indexedRanges{open: o.from, ranges: ranges}}
+}
+
+// placedReadsEndAt reports whether a virtual offset is followed by nothing, or by a read that has
+// no reference. The index of another file as good as never ends at such a place.
+func (o *opener) placedReadsEndAt(offset int64) bool {
+	if offset>>16 >= o.info.Size() {
+		return offset == o.info.Size()<<16
+	}
+	rest := lookahead{source: o.readRanges([]region.Interval{{Start: offset, End: o.info.Size() << 16}})}
+	if rest.fill(8) != nil {
+		return false
+	}
+	return len(rest.head) == 0 || len(rest.head) >= 8 && string(rest.head[4:8]) == "\xff\xff\xff\xff"
 }
 
 // An indexReader reads the little-endian fields of an index, and remembers whether all were there.

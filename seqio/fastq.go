@@ -120,8 +120,10 @@ func (s syntax) line(data []byte, at int) (length, next int) {
 		length = len(text)
 	}
 	next = at + length + 1
-	for length > 0 && text[length-1] <= ' ' && (text[length-1] == '\r' || !s.literal && (text[length-1] == ' ' || text[length-1] == '\t')) {
-		length--
+	for ; length > 0; length-- {
+		if c := text[length-1]; c != '\r' && (s.literal || c != ' ' && c != '\t') {
+			break
+		}
 	}
 	return length, next
 }

@@ -234,8 +234,11 @@ func (lineFeeds) Transform(dst, src []byte, _ bool) (written, read int, err erro
 
 // index opens the first index beside the file that is no older than it, or returns nil.
 func (o *opener) index(paths ...string) *bufio.Reader {
+	if o.input.Reader != nil {
+		return nil // its name is no path
+	}
 	for _, path := range paths {
-		if info, err := os.Stat(path); o.input.Reader != nil || err != nil || !info.Mode().IsRegular() || info.ModTime().Before(o.info.ModTime()) {
+		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.ModTime().Before(o.info.ModTime()) {
 			continue
 		}
 		if file, err := os.Open(path); err == nil {

@@ -23,7 +23,8 @@ type samFormat struct {
 }
 
 func isSAMHeader(line []byte) bool {
-	return (len(line) == 3 || len(line) > 3 && line[3] == '\t') && slices.Contains([]string{"@HD", "@SQ", "@RG", "@PG", "@CO"}, string(line[:3]))
+	tag, _, _ := bytes.Cut(line[:min(len(line), 4)], []byte("\t"))
+	return slices.Contains([]string{"@HD", "@SQ", "@RG", "@PG", "@CO"}, string(tag))
 }
 
 // isSAM judges a file by its first line: a header, or a record with numbers for flag, position and quality.
@@ -32,7 +33,10 @@ func isSAM(line []byte) bool {
 		return true
 	}
 	fields := bytes.SplitN(line, []byte("\t"), 6)
-	return len(fields) == 6 && line[0] != '>' && line[0] != '@' && number(fields[1]) >= 0 && number(fields[3]) >= 0 && number(fields[4]) >= 0
+	if len(fields) < 6 || line[0] == '>' || line[0] == '@' {
+		return false
+	}
+	return number(fields[1]) >= 0 && number(fields[3]) >= 0 && number(fields[4]) >= 0
 }
 
 // number returns the value of up to 18 digits, or -1.

@@ -90,7 +90,9 @@ func (f flags) query(q *job.Query) {
 		}
 		return nil
 	})
-	f.add("background", "", "B", "uniform", "for matrices: uniform, motif-file, or frequencies A,C,G,T", func(s string) error { return parseBackground(m, s) })
+	f.add("background", "", "B", "uniform", "for matrices: uniform, motif-file, or frequencies A,C,G,T", func(s string) error {
+		return parseBackground(m, s)
+	})
 	m.Pseudocount = pwm.DefaultPseudocount
 	f.add("pseudocount", "", "X", fmt.Sprint(m.Pseudocount), "added to each position of a matrix", func(s string) (err error) {
 		if m.Pseudocount, err = strconv.ParseFloat(s, 64); err != nil || !(m.Pseudocount >= 0 && m.Pseudocount <= 1e9) {
@@ -98,8 +100,12 @@ func (f flags) query(q *job.Query) {
 		}
 		return nil
 	})
-	f.choice("strand", "", []string{"both", "forward", "reverse"}, "the strands to search", func(i int) { q.NoReverse, q.NoForward = i == 1, i == 2 })
-	f.choice("palindromes", "", []string{"once", "both"}, "report a palindrome as + only, or on both strands", func(i int) { q.BothPalindromes = i == 1 })
+	f.choice("strand", "", []string{"both", "forward", "reverse"}, "the strands to search", func(i int) {
+		q.NoReverse, q.NoForward = i == 1, i == 2
+	})
+	f.choice("palindromes", "", []string{"once", "both"}, "report a palindrome as + only, or on both strands", func(i int) {
+		q.BothPalindromes = i == 1
+	})
 }
 
 // engine adds the flags that overrule the planner.
@@ -162,8 +168,10 @@ func parseShard(shard *scan.Shard, s string) error {
 // parseChunkSize takes bytes, or a number with K, M or G. Very large chunks would only use memory.
 func parseChunkSize(p *int, s string) error {
 	const lowest, highest = 64, 64 << 20
-	digits := strings.TrimRight(strings.ToUpper(s), "KMGIB")
-	unit, known := map[string]float64{"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30}[strings.TrimRight(strings.ToUpper(s)[len(digits):], "IB")]
+	units := map[string]float64{"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30}
+	s = strings.TrimRight(strings.ToUpper(s), "IB")
+	digits := strings.TrimRight(s, "KMG")
+	unit, known := units[s[len(digits):]]
 	n, err := strconv.ParseUint(digits, 10, 63)
 	if !known || err != nil || float64(n)*unit < lowest {
 		return fmt.Errorf("give a number of bytes from %d up, such as 65536 or 1M", lowest)

@@ -27,8 +27,10 @@ func currentVersion() string {
 	if version != "" {
 		return version
 	}
-	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") && !strings.HasPrefix(info.Main.Version, "v0.0.0") {
-		return info.Main.Version[1:]
+	if info, ok := debug.ReadBuildInfo(); ok {
+		if tagged, ok := strings.CutPrefix(info.Main.Version, "v"); ok && !strings.HasPrefix(tagged, "0.0.0") {
+			return tagged
+		}
 	}
 	return baseVersion
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"os"
 	"runtime"
 	"strings"
@@ -60,7 +59,9 @@ func newRoot(t *terminal) *cobra.Command {
 	set.BoolVar(&o.Circular, "circular", false, "let hits cross a record's origin")
 	set.BoolVar(&o.SkipMasked, "skip-masked", false, "leave out hits that touch a lower-case letter")
 	set.StringVar(&s.Regions, "regions", "", "search only inside the regions of a `BED` file")
-	f.choice("coordinates", "", []string{"read", "reference"}, "where to place hits in BAM and SAM", func(i int) { o.Reference = i == 1 })
+	f.choice("coordinates", "", []string{"read", "reference"}, "where to place hits in BAM and SAM", func(i int) {
+		o.Reference = i == 1
+	})
 	set.StringVarP(&s.Output, "output", "o", "", "write to `FILE`; its suffix picks the format, and .gz adds BGZF")
 	formats := []string{string(scan.BED), string(scan.TSV), string(scan.GFF)}
 	f.choice("format", "f", formats, "the format of the hits", func(i int) { s.Format = scan.Format(formats[i]) })
@@ -69,8 +70,12 @@ func newRoot(t *terminal) *cobra.Command {
 	set.StringVar(&s.Stats, "stats", "", "also write the totals and the plan as a JSON `FILE`")
 	f.threads(&o.Threads, "threads to use")
 	f.engine(&s.Query, "the `NAME` of the engine to search with, from the list above", "letters in an n-gram or block (default: chosen)")
-	f.add("chunk-size", "", "BYTES", "", "input that a thread takes at a time (default: chosen)", func(v string) error { return parseChunkSize(&o.ChunkSize, v) })
-	f.add("shard", "", "I/N", "", "do part I of N, from 1; merge joins the parts", func(v string) error { return parseShard(&o.Shard, v) })
+	f.add("chunk-size", "", "BYTES", "", "input that a thread takes at a time (default: chosen)", func(v string) error {
+		return parseChunkSize(&o.ChunkSize, v)
+	})
+	f.add("shard", "", "I/N", "", "do part I of N, from 1; merge joins the parts", func(v string) error {
+		return parseShard(&o.Shard, v)
+	})
 	set.BoolVarP(&t.quiet, "quiet", "q", false, "write nothing but errors to standard error")
 	set.Bool("version", false, "print the version")
 	root.Long += "\n\n" + wrapped("Engines: "+strings.Join(engines.Names(), ", ")+".", 80)
@@ -117,16 +122,9 @@ func runScan(cmd *cobra.Command, t *terminal, s *job.Scan) error {
 	stats, err := s.Run(cmd.Context(), t.console())
 	stop()
 	if err == nil && t.interactive() {
-		t.say(fmt.Sprintf("%s in %s of %s, in %.2f s", counted(stats.Hits, "hit"), counted(stats.Bases, "letter"), counted(stats.Records, "record"), stats.Seconds))
+		t.say(stats.Summary())
 	}
 	return err
-}
-
-func counted(n int64, thing string) string {
-	if n != 1 {
-		thing += "s"
-	}
-	return fmt.Sprintf("%d %s", n, thing)
 }
 
 // commandLine returns the arguments as a shell would need them.

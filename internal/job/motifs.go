@@ -15,7 +15,6 @@ import (
 	"github.com/motifscan/motifscan/engines"
 	"github.com/motifscan/motifscan/internal/fault"
 	"github.com/motifscan/motifscan/internal/outfile"
-	"github.com/motifscan/motifscan/internal/pattern"
 	"github.com/motifscan/motifscan/internal/scan"
 	"github.com/motifscan/motifscan/motif"
 )
@@ -111,35 +110,26 @@ func (q *Query) withPAM(motifs []motif.Motif) []motif.Motif {
 	return motifs
 }
 
-func hasMatrix(motifs []motif.Motif) bool {
-	return slices.ContainsFunc(motifs, func(m motif.Motif) bool { return m.Matrix != nil })
-}
-
 // plan compiles the motifs, and tells of options that some of them cannot honour.
 func (q *Query) plan(motifs []motif.Motif, c Console) (*engines.Plan, error) {
 	plan, err := engines.NewPlan(motifs, q.Request)
-	if err != nil || !hasMatrix(motifs) {
+	if err != nil || !plan.Patterns.HasMatrix {
 		return plan, err
 	}
 	if q.PAM != "" || q.Mismatches > 0 {
 		c.notef("-k and --pam apply to motifs of letters, and not to matrices")
 	}
-	if q.Matrices.FileBackground && slices.ContainsFunc(motifs, func(m motif.Motif) bool { return m.Matrix != nil && m.Matrix.Background == nil }) {
+	lacksBackground := func(m motif.Motif) bool { return m.Matrix != nil && m.Matrix.Background == nil }
+	if q.Matrices.FileBackground && slices.ContainsFunc(motifs, lacksBackground) {
 		c.notef("a motif file gives no background, so its matrices get a uniform one")
 	}
-	var hopeless []string
-	for id, p := range plan.Patterns.Patterns {
-		if m := plan.Patterns.Shape(pattern.ID(id)).Matrix; m != nil && m.Limit < 0 && (id == 0 || plan.Patterns.Patterns[id-1].Motif != p.Motif) {
-			hopeless = append(hopeless, motifs[p.Motif].Name)
-		}
-	}
-	if len(hopeless) > 0 {
+	if hopeless := plan.Patterns.Unreachable; len(hopeless) > 0 {
 		c.notef("warning: %s cannot reach the threshold, and will have no hits (%s); a higher --pvalue would admit more", plural(len(hopeless), "matrix", "matrices"), some(hopeless))
 	}
 	return plan, nil
 }
 
-func plural(n int, one, many string) string {
+func plural[N int | int64](n N, one, many string) string {
 	if n == 1 {
 		return "1 " + one
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"fmt"
 	"io"
 	"maps"
 	"slices"
@@ -46,6 +47,12 @@ type Stats struct {
 	Plan    []scan.Cluster `json:"plan"`
 }
 
+// Summary says it in a line.
+func (s Stats) Summary() string {
+	hits, letters := plural(s.Hits, "hit", "hits"), plural(s.Bases, "letter", "letters")
+	return fmt.Sprintf("%s in %s of %s, in %.2f s", hits, letters, plural(s.Records, "record", "records"), s.Seconds)
+}
+
 // Run checks every file before it searches, and writes the outputs whole or not at all.
 func (s *Scan) Run(ctx context.Context, c Console) (Stats, error) {
 	start, f := time.Now(), newFiles(c)
@@ -54,7 +61,7 @@ func (s *Scan) Run(ctx context.Context, c Console) (Stats, error) {
 	if err != nil {
 		return Stats{}, err
 	}
-	out, err := s.openOutputs(f, w.matrices)
+	out, err := s.openOutputs(f, w.plan.Patterns.HasMatrix)
 	if err != nil {
 		return Stats{}, err
 	}
@@ -65,7 +72,10 @@ func (s *Scan) Run(ctx context.Context, c Console) (Stats, error) {
 	if err != nil {
 		return Stats{}, err
 	}
-	stats := Stats{s.Version, string(simd.Level), time.Since(start).Seconds(), totals.Records, totals.Bases, totals.Hits, w.plan.Clusters()}
+	stats := Stats{
+		Version: s.Version, CPU: string(simd.Level), Seconds: time.Since(start).Seconds(),
+		Records: totals.Records, Bases: totals.Bases, Hits: totals.Hits, Plan: w.plan.Clusters(),
+	}
 	if out.page != nil {
 		err = out.page.Write(out.pageFile, s.Command, s.Version, totals)
 	}
@@ -87,7 +97,7 @@ func (s *Scan) prepare(f *files) (*watcher, []scan.Input, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	w := &watcher{query: &s.Query, console: f.Console, matrices: hasMatrix(motifs)}
+	w := &watcher{query: &s.Query, console: f.Console}
 	if s.Watch {
 		if len(s.Files) == 0 || len(f.read) < len(slices.Compact(slices.Sorted(slices.Values(s.Files)))) || f.stdinUsed {
 			return nil, nil, fault.Usage("--watch needs its motifs in regular files, given with -m")
@@ -157,7 +167,7 @@ func totalSize(inputs []scan.Input) (bytes int64) {
 
 func (s *Scan) noteOmissions(c Console, totals scan.Totals) {
 	if totals.Unaligned > 0 {
-		c.notef("left out %s with no aligned base; --coordinates read reports all", plural(int(totals.Unaligned), "hit", "hits"))
+		c.notef("left out %s with no aligned base; --coordinates read reports all", plural(totals.Unaligned, "hit", "hits"))
 	}
 	if s.Options.Regions != nil && s.Options.Shard.Count < 2 {
 		if unseen := s.Options.Regions.Unseen(); len(unseen) > 0 {

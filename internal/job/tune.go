@@ -97,7 +97,8 @@ func readSample(ctx context.Context, in scan.Input, options scan.Options) (*pack
 
 // winner returns the fastest trial. Auto can be it, by giving each cluster an engine of its own.
 func winner(t scan.Tuning) scan.Trial {
-	return slices.MaxFunc(append(slices.Clone(t.Trials), t.Auto), func(a, b scan.Trial) int { return cmp.Compare(a.Measured, b.Measured) })
+	bySpeed := func(a, b scan.Trial) int { return cmp.Compare(a.Measured, b.Measured) }
+	return slices.MaxFunc(append(slices.Clone(t.Trials), t.Auto), bySpeed)
 }
 
 func flagsOf(t scan.Trial) string {
@@ -139,7 +140,8 @@ func writeTuning(w *strings.Builder, t scan.Tuning, letters int) {
 	fmt.Fprintf(w, "Timed on %d letters. Speeds are millions of letters a second on one thread.\n\n", letters)
 	rows := "engine\tn\tstride/shift\tcandidates/kb\tpredicted\tmeasured\t\n"
 	for _, trial := range append(t.Trials, t.Auto) {
-		rows += strings.Join(cells(trial), "\t") + "\t" + strings.Repeat("█", int(math.Ceil(barWidth*trial.Measured/best.Measured))) + "\n"
+		bar := strings.Repeat("█", int(math.Ceil(barWidth*trial.Measured/best.Measured)))
+		rows += strings.Join(cells(trial), "\t") + "\t" + bar + "\n"
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	_, _ = io.WriteString(table, rows) // a Builder does not fail

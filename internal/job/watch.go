@@ -15,9 +15,8 @@ import (
 
 // A watcher adds to a plan the motifs that appear in its files.
 type watcher struct {
-	query    *Query
-	console  Console
-	matrices bool // whether the output has room for scores
+	query   *Query
+	console Console
 
 	mu   sync.Mutex
 	plan *engines.Plan
@@ -31,11 +30,13 @@ func (w *watcher) current() (*engines.Plan, error) {
 	for i := 0; i < len(w.query.Files) && len(w.seen) > 0; i++ {
 		path := w.query.Files[i]
 		// An editor may have moved the file away for a moment.
-		if info, err := os.Stat(path); err == nil && (info.Size() != w.seen[path].Size() || !info.ModTime().Equal(w.seen[path].ModTime())) {
-			w.seen[path] = info
-			if err := w.reread(path); err != nil {
-				return nil, err
-			}
+		info, err := os.Stat(path)
+		if err != nil || info.Size() == w.seen[path].Size() && info.ModTime().Equal(w.seen[path].ModTime()) {
+			continue
+		}
+		w.seen[path] = info
+		if err := w.reread(path); err != nil {
+			return nil, err
 		}
 	}
 	return w.plan, nil
@@ -56,15 +57,16 @@ func (w *watcher) reread(path string) error {
 	if len(added) == 0 {
 		return nil
 	}
-	if hasMatrix(added) && !w.matrices {
+	plan, err := w.plan.With(added)
+	if err != nil {
+		return err
+	}
+	if plan.Patterns.HasMatrix && !w.plan.Patterns.HasMatrix {
 		return fault.In(path, errors.New("a matrix cannot join a run that began with none, whose output has no scores"))
 	}
-	plan, err := w.plan.With(added)
-	if err == nil {
-		w.plan = plan
-		w.console.notef("%s: added %s", path, plural(len(added), "motif", "motifs"))
-	}
-	return err
+	w.plan = plan
+	w.console.notef("%s: added %s", path, plural(len(added), "motif", "motifs"))
+	return nil
 }
 
 // wholeLines drops a last line that is still being written, and a FASTA header that still lacks its letters.

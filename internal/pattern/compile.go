@@ -54,6 +54,9 @@ func (c *compiler) add(m motif.Motif, index int32, scorer *pwm.Scorer) error {
 	palindrome := forward.shape == reverse.shape && slices.Equal(c.words[forward.words:reverse.words], c.words[reverse.words:])
 	if scorer != nil {
 		palindrome = scorer.IsPalindrome()
+		if scorer.Limit < 0 {
+			c.Unreachable = append(c.Unreachable, m.Name)
+		}
 	}
 	length := int32(c.shapes[forward.shape].Len)
 	forward.Len, reverse.Len = length, length

@@ -50,7 +50,8 @@ type Set struct {
 	Shortest, Longest int
 	LongestName       int
 	HasMatrix         bool
-	MatchesGaps       bool // whether a pattern is all N
+	MatchesGaps       bool     // whether a pattern is all N
+	Unreachable       []string // the names of the matrices that no window can satisfy
 
 	Width   int // bits in a letter
 	PerWord int // letters in a word

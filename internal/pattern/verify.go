@@ -68,7 +68,8 @@ func (s *Set) Verify(id ID, t *packed.Text, start int) (mismatches int, ok bool)
 // It is Verify in a tighter loop, for short motifs whose hits are dense.
 func (s *Set) Keep(id ID, t *packed.Text, places []uint64) []uint64 {
 	shape, last := s.Shape(id), int(places[len(places)-1]>>32)
-	if len(shape.care) != 1 || len(shape.choices) > 0 || s.Mismatches > 0 || last+shape.Len > t.Len() || t.HasUnknown(int(places[0]>>32), last+shape.Len) {
+	oneComparison := len(shape.care) == 1 && len(shape.choices) == 0 && s.Mismatches == 0
+	if !oneComparison || last+shape.Len > t.Len() || t.HasUnknown(int(places[0]>>32), last+shape.Len) {
 		return slices.DeleteFunc(places, func(place uint64) bool {
 			_, ok := s.Verify(id, t, int(place>>32))
 			return !ok

@@ -69,7 +69,8 @@ func (b *Batch) Keep(text []byte) Range {
 
 // Size returns the bytes of memory that b holds.
 func (b *Batch) Size() int {
-	return int(unsafe.Sizeof(*b)) + cap(b.Hits)*int(unsafe.Sizeof(Hit{})) + cap(b.Sources)*int(unsafe.Sizeof(Source{})) + cap(b.Letters) + cap(b.Output)
+	const batch, hit, source = int(unsafe.Sizeof(Batch{})), int(unsafe.Sizeof(Hit{})), int(unsafe.Sizeof(Source{}))
+	return batch + cap(b.Hits)*hit + cap(b.Sources)*source + cap(b.Letters) + cap(b.Output)
 }
 
 // A Sink receives the hits. It may keep no part of a batch.

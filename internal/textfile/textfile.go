@@ -38,8 +38,10 @@ func UTF16(head []byte) encoding.Encoding {
 
 // Foreign returns an error that says how to convert a file that starts with head, if it is of a known kind that is not read.
 func Foreign(head []byte) error {
-	switch has := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }; {
-	case has("PK\x03\x04") && (bytes.Contains(head, []byte("[Content_Types]")) || bytes.Contains(head, []byte("xl/")) || bytes.Contains(head, []byte("rels/"))):
+	has := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
+	holds := func(part string) bool { return bytes.Contains(head, []byte(part)) }
+	switch {
+	case has("PK\x03\x04") && (holds("[Content_Types]") || holds("xl/") || holds("rels/")):
 		return errors.New("this is an Excel (xlsx) or other Office file; save it as CSV or text")
 	case has("PK\x03\x04"), has("PK\x05\x06"):
 		return errors.New("this is a zip archive, or an xlsx file; unpack it with unzip, or save the sheet as CSV")
@@ -49,7 +51,7 @@ func Foreign(head []byte) error {
 		return errors.New("this is CRAM; convert it on the way in: samtools view -u FILE.cram | motifscan -m MOTIFS")
 	case has("LOCUS  "):
 		return errors.New("this is GenBank; convert it to FASTA, as with: seqret -osformat fasta FILE out.fa")
-	case has("ID   ") && bytes.Contains(head, []byte(" BP.")):
+	case has("ID   ") && holds(" BP."):
 		return errors.New("this is EMBL; convert it to FASTA, as with: seqret -osformat fasta FILE out.fa")
 	}
 	return nil

@@ -37,7 +37,8 @@ const maxWindow = 2 << 30
 // Sniff returns the kind of the data that r holds, and consumes none.
 func Sniff(r *bufio.Reader) Kind {
 	head, _ := r.Peek(6) // a failed read fails again, where it can be reported
-	switch has := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }; {
+	has := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
+	switch {
 	case has("\x1f\x8b"):
 		if _, size := PeekBGZF(r); size > 0 {
 			return BGZF
