@@ -26,15 +26,20 @@ func judge(cell string, a encode.Alphabet) verdict {
 	}
 	pattern, err := normalize(cell, a)
 	switch {
+	case err != nil && a == encode.Protein && styleOf(strings.ReplaceAll(cell, "x", "")) == upperCase && strings.ContainsAny(cell, "[{("):
+		return verdict{motif: true, evidence: 2, length: len(cell)} // in a notation that we lack
 	case err != nil && (a != encode.DNA || !isOneWord(cell)):
 		return verdict{}
 	case a != encode.DNA:
 		// Any word spells a protein, so only its looks can tell.
 		v := verdict{motif: true, evidence: 1 + float64(min(len(pattern), 50))/100}
+		if styleOf(cell) == upperCase {
+			v.length = len(pattern)
+		}
 		if strings.ContainsAny(pattern, "[X") {
 			v.evidence++
 		}
-		if styleOf(cell) > lowerCase || strings.ContainsAny(pattern, "JOU") {
+		if styleOf(strings.ReplaceAll(cell, "x", "")) > lowerCase || strings.ContainsAny(pattern, "JOU") {
 			v.evidence /= 4
 		}
 		return v

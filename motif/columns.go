@@ -23,16 +23,20 @@ type reading struct {
 // A column is the evidence that it holds the motifs.
 type column struct {
 	index        int
+	filled       int
 	motifs, long int // how many cells look like motifs, and like nothing else
 	evidence     float64
 }
 
-func (c column) strong() bool { return c.motifs > 0 && c.evidence >= strongEvidence*float64(c.motifs) }
+// isLong reports whether most of what the column holds can only be motifs.
+func (c column) isLong() bool {
+	return 2*c.motifs > c.filled && c.evidence >= strongEvidence*float64(c.motifs)
+}
 
 // compare ranks columns. Long motifs outweigh short ones in up to twice as many rows.
 func (c column) compare(other column) int {
 	weight := func(c column) int {
-		if c.strong() {
+		if c.isLong() {
 			return 2*c.motifs + 1
 		}
 		return c.motifs
@@ -53,6 +57,9 @@ func newReading(d dialect, lines []line, judge func(string) verdict) *reading {
 			if i == len(r.columns) {
 				r.columns = append(r.columns, column{index: i})
 			}
+			if cell != "" {
+				r.columns[i].filled++
+			}
 			if v := judge(cell); v.motif && (i > 0 || d.columns == 0) {
 				r.columns[i].motifs++
 				r.columns[i].evidence += v.evidence
@@ -65,9 +72,9 @@ func newReading(d dialect, lines []line, judge func(string) verdict) *reading {
 	return r
 }
 
-// best returns the likeliest column of motifs: of equals the last, since names tend to come first.
-func (r *reading) best() column {
-	return slices.MaxFunc(r.columns, func(a, b column) int { return cmp.Or(a.compare(b), a.index-b.index) })
+// bestOf returns the likeliest column of motifs: of equals the last, since names tend to come first.
+func bestOf(columns []column) column {
+	return slices.MaxFunc(columns, func(a, b column) int { return cmp.Or(a.compare(b), a.index-b.index) })
 }
 
 func chooseLayout(sample []line, comment line, o *Options) (*layout, error) {
@@ -97,6 +104,7 @@ func chooseLayout(sample []line, comment line, o *Options) (*layout, error) {
 	r = newReading(r.dialect, sample[first:], judgeCell)
 	var err error
 	if t.motifs, err = r.motifColumns(t.header, o); err == nil {
+		t.long = t.motifs[0] < len(r.columns) && r.columns[t.motifs[0]].long > 0
 		t.name, err = r.namer(t, o)
 	}
 	return t, err
@@ -104,7 +112,7 @@ func chooseLayout(sample []line, comment line, o *Options) (*layout, error) {
 
 // beats compares a reading with one in a more trustworthy dialect.
 func (r *reading) beats(earlier *reading) bool {
-	mine, theirs := r.best(), earlier.best()
+	mine, theirs := bestOf(r.columns), bestOf(earlier.columns)
 	if earlier.separator != "" && 2*theirs.motifs >= len(r.lines) {
 		// Splitting at blanks finds bases in names and titles too, so only long motifs count.
 		return mine.long > theirs.long
@@ -148,36 +156,47 @@ func (r *reading) motifColumns(header []string, o *Options) (chosen []int, err e
 		}
 		return nil, fmt.Errorf("columns %s could each hold the motifs; pick with --sequence-column, which can be repeated", strings.Join(names, " and "))
 	}
-	best := slices.MaxFunc(candidates, func(a, b column) int { return cmp.Or(a.compare(b), a.index-b.index) })
+	best := bestOf(candidates)
 	if len(candidates) > 1 {
 		o.notef("took column %d for the motifs; if that is wrong, use --sequence-column", best.index+1)
 	}
 	return []int{best.index}, nil
 }
 
-// candidates returns the columns that neither content nor header rules out.
+// candidates returns the columns that neither header nor content rules out.
 func (r *reading) candidates(header []string) []column {
 	roleAt := func(c column) role { return roleOf(cellAt(header, c.index)) }
-	narrow := func(all []column, keep func(column) bool) []column {
+	// A header such as "primer" speaks for a column of short motifs, but not for one of F and R.
+	vouchedFor := func(c column) bool { return roleAt(c) > nameRole && c.evidence >= float64(c.filled) }
+	all := r.columns
+	narrow := func(keep func(column) bool) {
 		if kept := slices.DeleteFunc(slices.Clone(all), func(c column) bool { return !keep(c) }); len(kept) > 0 {
-			return kept
+			all = kept
 		}
-		return all
 	}
-	all := narrow(r.columns, func(c column) bool { return c.motifs > 0 })
-	all = narrow(all, func(c column) bool { return roleAt(c) != nameRole })
-	all = narrow(all, func(c column) bool { return roleAt(c) == sequenceRole })
-	all = narrow(all, func(c column) bool { return roleAt(c) != noRole || c.strong() })
-	best := (&reading{columns: all}).best()
-	all = narrow(all, func(c column) bool {
-		if c.index == best.index || 5*c.motifs < 4*best.motifs || best.motifs == 0 || r.sameCells(c.index, best.index) {
-			return c.index == best.index
+	narrow(func(c column) bool { return roleAt(c) != nameRole })
+	narrow(func(c column) bool { return roleAt(c) == sequenceRole })
+	narrow(func(c column) bool { return c.motifs > 0 })
+	narrow(func(c column) bool { return roleAt(c) > nameRole && c.isLong() })
+	narrow(func(c column) bool { return vouchedFor(c) || c.isLong() })
+	best := bestOf(all)
+	narrow(func(c column) bool {
+		switch {
+		case c.index == best.index:
+			return true
+		case c.motifs == 0 || r.sameCells(c.index, best.index):
+			return false
+		case c.isLong():
+			return true
+		case vouchedFor(c):
+			return !vouchedFor(best) || c.compare(best) == 0
+		case r.alphabet == encode.Protein:
+			return c.motifs == best.motifs && 2*c.evidence > best.evidence
 		}
-		// Short motifs are rivals only where the header says so, or where nothing else can tell them from names.
-		return c.strong() || r.alphabet == encode.Protein && 2*c.evidence > best.evidence ||
-			!best.strong() && (roleAt(c) > nameRole && roleAt(c) == roleAt(best) || c.motifs > 3 && c.evidence == best.evidence)
+		// Short motifs are rivals only where nothing can tell them from names.
+		return c.motifs > 3 && c.compare(best) == 0
 	})
-	return narrow(all, func(c column) bool { return roleAt(c) > nameRole })
+	return all
 }
 
 func (r *reading) sameCells(a, b int) bool {

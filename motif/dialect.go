@@ -20,9 +20,14 @@ type dialect struct {
 	columns int  // if not 0, the words before the last columns-1 are one cell
 }
 
+var separated = []dialect{
+	{separator: "\t"}, {separator: ","}, {separator: ";"}, {separator: "|"},
+	{separator: "\t", runs: true}, {separator: "  ", runs: true},
+}
+
 // dialects lists those that could apply to some lines, the most trustworthy first.
 func dialects(lines []line, a encode.Alphabet) (all []dialect) {
-	for _, d := range []dialect{{separator: "\t"}, {separator: ","}, {separator: ";"}, {separator: "|"}, {separator: "\t", runs: true}, {separator: "  ", runs: true}} {
+	for _, d := range separated {
 		if slices.ContainsFunc(lines, func(l line) bool { return strings.Contains(l.text, d.separator) }) {
 			d.alphabet = a
 			all = append(all, d)
@@ -120,28 +125,53 @@ func (d dialect) splitAtBlanks(cells []string, text string) []string {
 
 // joinSpacedBases makes one cell of bases that are spaced in threes, and of a motif and the marks of its ends.
 func (d dialect) joinSpacedBases(words []string) []string {
-	length := func(word string) int {
-		if pattern, err := normalize(word, encode.DNA); err == nil {
-			return len(pattern)
-		}
-		return 0
+	first := 0
+	if d.named || isNameBeforeBases(words) {
+		first = 1
 	}
-	for i := 0; i < len(words)-1; i++ {
+	for i := first; i < len(words)-1; i++ {
 		end := i + 1
-		if words[i][0] == '5' && firstEnd().FindString(words[i]) == words[i] && length(words[end]) > 0 {
+		marked := words[i][0] == '5'
+		if marked && firstEnd().FindString(words[i]) == words[i] && baseCount(words[end]) > 0 {
 			end++
-		} else if i == 0 && (d.named || judge(words[0], encode.DNA).vague > 1 && judge(strings.Join(words[1:], ""), encode.DNA).vague == 0) {
-			continue
 		}
-		for ; end < len(words) && length(words[end-1]) == 3; end++ {
-			if n := length(words[end]); n == 0 || n > 3 || n < 3 && end-i < 2 && styleOf(words[end]) != styleOf(words[i]) {
-				break
-			}
-		}
-		if end < len(words) && words[i][0] == '5' && lastEnd().FindString(words[end]) == words[end] {
+		end += max(0, spacedRun(words[end-1:])-1)
+		if marked && end < len(words) && lastEnd().FindString(words[end]) == words[end] {
 			end++
 		}
 		words = slices.Replace(words, i, end, strings.Join(words[i:end], " "))
 	}
 	return words
+}
+
+// isNameBeforeBases reports whether the first word has ambiguity codes, like MYC, and the others have none.
+func isNameBeforeBases(words []string) bool {
+	return judge(words[0], encode.DNA).vague > 1 && judge(strings.Join(words[1:], ""), encode.DNA).vague == 0
+}
+
+// baseCount returns the length of the motif that a word spells, or 0.
+func baseCount(word string) int {
+	pattern, _ := normalize(word, encode.DNA)
+	return len(pattern)
+}
+
+// spacedRun counts the words from the first on that are bases in threes. Among two or more
+// threes, a group may be a little short or long; the first is not, since it could be a name.
+func spacedRun(words []string) int {
+	n, threes := 0, 0
+	for ; n < len(words); n++ {
+		count := baseCount(words[n])
+		if count == 3 {
+			threes++
+			continue
+		}
+		uneven := count > 0 && count <= 5 && styleOf(words[n]) == styleOf(words[0]) && judge(words[n], encode.DNA).vague <= 1
+		if !uneven || n == 0 && count != 2 {
+			break
+		}
+	}
+	if threes < 2 && (n != 2 || baseCount(words[0]) != 3 || baseCount(words[1]) > 3) {
+		return 0
+	}
+	return n
 }

@@ -19,29 +19,38 @@ const (
 )
 
 var (
-	nameWords  = strings.Fields("name names id ids uid label identifier")
-	exactWords = strings.Fields("sequence sequences seq seqs pattern patterns consensus")
-	motifWords = strings.Fields("motif primer oligo guide spacer protospacer barcode index adapter adaptor probe site recognition kmer umi bait " +
-		"dna cdna gdna ssdna dsdna rna grna sgrna crrna mrna mirna sirna shrna pegrna peptide")
-	otherWords = strings.Fields("length len size number count position start end type reference complement revcomp rc")
+	nameWords     = strings.Fields("name id uid label identifier")
+	labelWords    = strings.Fields("sample well gene enzyme assay factor")
+	sequenceWords = strings.Fields("sequence seq pattern consensus")
+	motifWords    = strings.Fields(`motif primer oligo guide spacer protospacer barcode index adapter adaptor probe site
+		recognition kmer umi bait peptide forward fwd reverse rev
+		dna cdna gdna ssdna dsdna rna grna sgrna crrna mrna mirna sirna shrna pegrna`)
+	otherWords = strings.Fields("length len size number count position start end type reference complement revcomp rc verified pam")
+	titleWords = strings.Fields("list set for of from")
 )
 
+func wordsOf(text string) []string {
+	return strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) })
+}
+
+// hasAny reports whether one of some words is in a list, or is the plural of one that is.
+func hasAny(words, list []string) bool {
+	return slices.ContainsFunc(words, func(w string) bool {
+		return slices.Contains(list, w) || slices.Contains(list, strings.TrimSuffix(w, "s"))
+	})
+}
+
 func roleOf(header string) role {
-	lower := strings.ToLower(header)
-	words := strings.FieldsFunc(lower, func(r rune) bool { return !unicode.IsLetter(r) })
-	has := func(list []string) bool {
-		return slices.ContainsFunc(words, func(w string) bool {
-			return slices.Contains(list, w) || slices.Contains(list, strings.TrimSuffix(w, "s"))
-		})
-	}
+	words := slices.DeleteFunc(wordsOf(header), func(w string) bool { return w == "to" }) // as in "5' to 3'"
+	endsIn := func(suffix string) bool { return len(words) > 0 && strings.HasSuffix(words[len(words)-1], suffix) }
 	switch {
-	case has(nameWords), strings.HasSuffix(lower, "name"), strings.HasSuffix(header, "ID") && styleOf(header) == mixedCase:
+	case hasAny(words, nameWords), endsIn("name"), strings.HasSuffix(header, "ID") && styleOf(header) == mixedCase:
 		return nameRole
-	case has(otherWords):
+	case hasAny(words, otherWords):
 		return noRole
-	case has(exactWords), strings.HasSuffix(lower, "sequence"), strings.HasSuffix(lower, "seq"):
+	case len(words) == 1 && hasAny(words, sequenceWords):
 		return sequenceRole
-	case has(motifWords):
+	case hasAny(words, sequenceWords), hasAny(words, motifWords), endsIn("sequence"), endsIn("seq"):
 		return motifRole
 	}
 	return noRole
@@ -49,13 +58,16 @@ func roleOf(header string) role {
 
 // findHeader returns the header, if there is one, and the first row of data. What stands above both is a title.
 func (r *reading) findHeader(comment line, o *Options) (header []string, first int) {
-	best, titles := r.best(), 0
+	best, titles := bestOf(r.columns), 0
 	for row, cells := range r.cells {
 		if r.isHeader(cells, best.index) {
 			header, titles, first = cells, row, row+1
+			if words := wordsOf(r.lines[row].text); r.separator == "" && len(words) > 1 && !hasAny(words, slices.Concat(nameWords, labelWords)) {
+				titles++ // with only blanks between its words, it may as well be a title
+			}
 			continue
 		}
-		if v := judge(cellAt(cells, best.index), o.Alphabet); v.motif && !r.isWord(row, best.index, v) || r.isUnnamed(cells) || best.motifs == 0 && (row > 0 || len(r.cells) == 1) {
+		if r.isData(row, best.index) || best.motifs == 0 && (row > 0 || len(r.cells) == 1) {
 			break
 		}
 		if header == nil {
@@ -80,27 +92,44 @@ func (r *reading) findHeader(comment line, o *Options) (header []string, first i
 	return header, first
 }
 
-// isHeader reports whether a row heads the motifs' column with a word for it, or has a cell that is just "name" or "sequence".
+// isHeader reports whether a row heads the motifs' column with a word for it, or has a cell
+// that is just "name" or the like, beside a word such as "tag" or "BC".
 func (r *reading) isHeader(cells []string, column int) bool {
 	cell := cellAt(cells, column)
-	isBare := func(c string) bool {
-		c = strings.ToLower(c)
-		return slices.Contains(nameWords, c) || slices.Contains(exactWords, c)
-	}
-	if judge(cell, r.alphabet).isLong() || cell == "" || r.separator == "" && len(cells) > len(r.cells[len(r.cells)-1])+1 {
+	v := judge(cell, r.alphabet)
+	if v.isLong() || cell == "" || r.separator == "" && len(cells) > len(r.cells[len(r.cells)-1])+1 {
 		return false
 	}
-	return roleOf(cell) > nameRole || len(cells) > 1 && slices.ContainsFunc(cells, isBare)
+	if roleOf(cell) > nameRole {
+		return true
+	}
+	isBare := func(c string) bool {
+		return slices.Contains(slices.Concat(nameWords, labelWords, sequenceWords), strings.ToLower(c))
+	}
+	isWord := v.length == 0 || isBare(cell) || v.length <= 3 && v.vague > 0 || strings.EqualFold(cell, "tag")
+	return len(cells) > 1 && isWord && slices.ContainsFunc(cells, isBare)
 }
 
-// isWord reports whether a cell that spells a motif, such as "March", is part of a title: its row
-// is wider than the next, or it is written like no later motif in its column.
-func (r *reading) isWord(row, column int, v verdict) bool {
-	style := styleOf(r.cells[row][column])
-	if style == upperCase || v.isLong() || v.vague == 0 && style != capitalized || row == len(r.cells)-1 {
+// isData reports whether a row before any motif is the first of them, right or wrong, and no title.
+func (r *reading) isData(row, column int) bool {
+	cell := cellAt(r.cells[row], column)
+	v := judge(cell, r.alphabet)
+	if v.isLong() || r.isUnnamed(r.cells[row]) || row == len(r.cells)-1 && v.motif {
+		return true
+	}
+	if row == len(r.cells)-1 {
 		return false
 	}
-	return len(r.cells[row]) > len(r.cells[row+1]) || !slices.ContainsFunc(r.cells[row+1:], func(cells []string) bool {
-		return styleOf(cellAt(cells, column)) == style && judge(cellAt(cells, column), r.alphabet).motif
-	})
+	next := r.cells[row+1]
+	if !v.motif {
+		// Bases in capitals, in a row like the next, are a motif in a notation that we lack.
+		return len(r.cells[row]) == len(next) && styleOf(cell) == upperCase && basesInARow().MatchString(cell)
+	}
+	// The cell spells a short motif, but so do "March", "data" and the A of "Primer set A".
+	wider := len(strings.Fields(r.lines[row].text)) > len(strings.Fields(r.lines[row+1].text))
+	odd := styleOf(cell) != styleOf(cellAt(next, column)) && styleOf(cell) != upperCase
+	isWord := odd && (styleOf(cell) == capitalized || wider && v.vague > 0)
+	return !isWord && !r.isHeader(next, column) && (v.length > 4 || !wider || !hasAny(wordsOf(r.lines[row].text), titleWords))
 }
+
+var basesInARow = lazyRegexp(`[ACGTUN]{3}`)

@@ -43,7 +43,9 @@ func isMatrixRow(text string) bool {
 	if len(fields) > 1 && baseIndex(fields[0]) >= 0 {
 		return isNumber(fields[1]) && (len(fields) > 3 || strings.Contains(text, "["))
 	}
-	return len(fields) > 1 && isNumber(fields[0]) && isNumber(fields[1]) && (len(fields) == 2 || isNumber(fields[2]))
+	// One slip leaves it a matrix, to be refused as such. A row of BED starts with numbers too, but has words and a motif.
+	words := slices.DeleteFunc(slices.Clone(fields), isNumber)
+	return len(fields) > 1 && isNumber(fields[0]) && (len(words) == 0 || len(words) == 1 && len(fields) > 2 && baseCount(words[0]) == 0)
 }
 
 func parseCounts(l line, fields []string) ([]float64, error) {
@@ -175,6 +177,10 @@ func contentLines(text string) (lines []line) {
 
 func readBareMatrix(text string, o *Options) ([]Motif, error) {
 	rows := contentLines(text)
+	if i := slices.IndexFunc(rows, func(l line) bool { return baseIndex(l.text[:1]) >= 0 && isMatrixRow(l.text) }); i > 0 && i <= len(rows)-4 {
+		o.notef("skipped line %d as a title or header", rows[0].number)
+		rows = rows[i:]
+	}
 	m, err := readMatrixRecord(o.Name, line{number: rows[0].number}, rows)
 	return []Motif{m}, err
 }

@@ -20,7 +20,8 @@ func readMEME(text string, _ *Options) (motifs []Motif, err error) {
 	for i := 0; i < len(lines) && err == nil; i++ {
 		switch l := lines[i]; {
 		case strings.HasPrefix(l.text, "ALPHABET"):
-			if letters := strings.Trim(l.text[len("ALPHABET"):], "= "); letters != "ACGT" && letters != "ACGU" && !strings.Contains(letters, "NA") {
+			letters := strings.Trim(l.text[len("ALPHABET"):], "= ")
+			if letters != "ACGT" && letters != "ACGU" && !strings.Contains(letters, "NA") {
 				err = atLine(l.number, fmt.Errorf("the alphabet is %s, but matrices must be of DNA or RNA", fault.Quote(letters)))
 			}
 		case strings.HasPrefix(l.text, "Background letter frequencies") && i+1 < len(lines):

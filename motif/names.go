@@ -56,7 +56,7 @@ func (r *reading) nameColumn(t *layout) int {
 			kind = 6
 		case roleOf(header) == nameRole && (i < t.motifs[0] || bestRank[0] < 3):
 			kind = 5
-		case i < len(r.columns) && r.columns[i].strong() && 2*r.columns[i].motifs > len(r.cells):
+		case i < len(r.columns) && r.columns[i].isLong() && 2*r.columns[i].motifs > len(r.cells):
 			continue
 		case words && i < t.motifs[0]:
 			kind = 3

@@ -73,56 +73,6 @@ func lazyRegexp(expr string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
 }
 
-const (
-	dash  = `[-‐‑–—]`
-	prime = `['′’‘´ʹ` + "`]"
-)
-
-var (
-	firstEnd     = lazyRegexp(`^\s*([53])\s*(?:` + prime + `\s*` + dash + `?|` + dash + `)`)
-	lastEnd      = lazyRegexp(`(?:` + dash + `?\s*[53]\s*` + prime + `|` + dash + `\s*[53])\s*$`)
-	cutSite      = lazyRegexp(`^\(\s*-?\d+\s*/\s*-?\d+\s*\)`)
-	modification = lazyRegexp(`^/(?:([53i])([\w.+ -]+)|ZEN|TAO)/`)
-	modifiedBase = lazyRegexp(`(?:deoxy|d|2F|2MOEr|Super-)([ACGTUI])$|^Fluor(T)$`)
-	label        = lazyRegexp(`^\[(?i:\d?-?FAM|HEX|TET|ROX|JOE|TAMRA|Cy\d(?:\.5)?|BHQ-?\d|Phos|Btn|Biotin|AmC\d+)\]`)
-)
-
-// trimEnds removes the marks of the 5' and 3' ends, and reports whether the 3' end came first.
-func trimEnds(s string) (_ string, backwards bool) {
-	if !strings.ContainsAny(s, "53") {
-		return s, false
-	}
-	if m := firstEnd().FindStringSubmatch(s); m != nil {
-		s, backwards = s[len(m[0]):], m[1] == "3"
-	}
-	return lastEnd().ReplaceAllString(s, ""), backwards
-}
-
-// dropSugars removes the prefixes of rA and mA, with which vendors order RNA and
-// 2'-O-methyl bases. One or two such letters are left to be the IUPAC codes R and M.
-func dropSugars(s string) string {
-	prefixes, inModification := 0, false
-	for i := range len(s) {
-		switch c := s[i]; {
-		case c == '/':
-			inModification = !inModification
-		case inModification || c < 'a' || c > 'z':
-		case (c == 'r' || c == 'm') && i+1 < len(s) && strings.IndexByte("ACGTUN", s[i+1]) >= 0:
-			prefixes++
-		default:
-			return s
-		}
-	}
-	if prefixes < 3 {
-		return s
-	}
-	parts := strings.Split(s, "/")
-	for i := 0; i < len(parts); i += 2 {
-		parts[i] = strings.NewReplacer("r", "", "m", "").Replace(parts[i])
-	}
-	return strings.Join(parts, "/")
-}
-
 type position struct {
 	spelling string // a letter, or for protein a class in brackets
 	exact    bool
@@ -172,6 +122,8 @@ func (p *parser) token() (int, error) {
 		p.add(p.rest[:1])
 	case r == '<' && !p.exact, r == '>' && p.exact:
 		p.exact = !p.exact
+	case p.alphabet == encode.Protein && (strings.HasPrefix(p.rest, "[^") || r == '{' && len(p.rest) > 1 && p.rest[1] >= 'A'):
+		return p.exclusion()
 	case r == '[':
 		return p.class(']')
 	case r == '(' && p.alphabet == encode.DNA:
@@ -201,24 +153,6 @@ func (p *parser) badLetter(r rune) error {
 	return fmt.Errorf("%q is no IUPAC code", r)
 }
 
-// annotation reads a cut site such as (1/5), or a vendor's modification. It returns 0 for anything else.
-func (p *parser) annotation() (int, error) {
-	if n := len(cutSite().FindString(p.rest)) + len(label().FindString(p.rest)); n > 0 {
-		return n, nil
-	}
-	m := modification().FindStringSubmatch(p.rest)
-	if m == nil {
-		return 0, nil
-	}
-	// An inverted dT caps an end, and pairs with nothing.
-	if base := modifiedBase().FindStringSubmatch(m[2]); base != nil && !strings.HasPrefix(m[2], "Inv") {
-		p.add(base[1] + base[2])
-	} else if m[1] == "i" && !strings.HasPrefix(m[2], "Sp") {
-		return len(m[0]), fmt.Errorf("%s may stand for a base; write that base instead", m[0])
-	}
-	return len(m[0]), nil
-}
-
 func (p *parser) enclosed(closer byte) (string, error) {
 	end := strings.IndexByte(p.rest, closer)
 	if end < 0 {
@@ -245,6 +179,9 @@ func (p *parser) class(closer byte) (int, error) {
 			if member.Mask == 0 {
 				return 0, p.badLetter(r)
 			}
+			if p.alphabet == encode.DNA && member.Size() > 1 && len(choice) > 2 {
+				return 0, fmt.Errorf("[%s] is no choice of bases; if it is a label, leave it out", inside)
+			}
 			class, members = class.Union(member), append(members, choice[i])
 		}
 	}
@@ -256,6 +193,27 @@ func (p *parser) class(closer byte) (int, error) {
 	default:
 		p.add("[" + string(members) + "]")
 	}
+	return len(inside) + 2, nil
+}
+
+// exclusion reads [^P] or PROSITE's {P}, as a class of the other amino acids.
+func (p *parser) exclusion() (int, error) {
+	inside, err := p.enclosed(p.rest[0] + 2) // in ASCII, that closes either
+	if err != nil {
+		return 0, err
+	}
+	var excluded letters.Class
+	for _, r := range strings.TrimPrefix(inside, "^") {
+		if r >= utf8.RuneSelf || letters.InMotif(encode.Protein)[r].Mask == 0 {
+			return 0, p.badLetter(r)
+		}
+		excluded = excluded.Union(letters.InMotif(encode.Protein)[r])
+	}
+	others := slices.DeleteFunc([]byte("ACDEFGHIKLMNOPQRSTUVWY"), excluded.Has)
+	if len(others) == 0 {
+		return 0, errors.New("it excludes every amino acid")
+	}
+	p.add("[" + string(others) + "]")
 	return len(inside) + 2, nil
 }
 

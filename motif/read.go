@@ -55,7 +55,7 @@ func Read(r io.Reader, o Options) ([]Motif, error) {
 func readerFor(text string, a encode.Alphabet) func(string, *Options) ([]Motif, error) {
 	head := text[:min(len(text), 64<<10)]
 	first, headers := true, false
-	for _, line := range textfile.Lines(head) {
+	for number, line := range textfile.Lines(head) {
 		switch trimmed := strings.TrimSpace(line); {
 		case isBlankOrComment(trimmed):
 			continue
@@ -67,7 +67,7 @@ func readerFor(text string, a encode.Alphabet) func(string, *Options) ([]Motif, 
 			return readMEME
 		case isTRANSFACHeading(trimmed):
 			return readTRANSFAC
-		case first && isMatrixRow(trimmed):
+		case isMatrixRow(trimmed) && (first || baseIndex(trimmed[:1]) == 0 && number < 10):
 			return readBareMatrix
 		default:
 			// A title or an old-style comment may stand above FASTA.

@@ -126,6 +126,7 @@ type layout struct {
 	header    []string
 	firstLine int
 	motifs    []int // columns
+	long      bool  // whether the motifs are such that NA is surely none
 	name      func(cells []string) string
 }
 
@@ -154,7 +155,7 @@ func (t *layout) appendMotifs(motifs []Motif, l line, cells []string, o *Options
 	before := len(motifs)
 	for _, column := range t.motifs {
 		cell, name := cellAt(cells, column), t.name(cells)
-		if cell == "" {
+		if cell == "" || t.long && len(cells) > 1 && slices.Contains(missingValues, cell) {
 			continue
 		}
 		if len(t.motifs) > 1 && name != "" {
@@ -171,5 +172,8 @@ func (t *layout) appendMotifs(motifs []Motif, l line, cells []string, o *Options
 	}
 	return motifs, nil
 }
+
+// missingValues spell bases, but are what R, pandas and people write in an empty cell.
+var missingValues = []string{"NA", "NaN", "nan", "TBD"}
 
 var errNoCell = errors.New("this row has no motif; fill it in, or start the row with # to skip it")
