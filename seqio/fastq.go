@@ -189,10 +189,11 @@ func (f *fastq) decode(b *Block) error {
 }
 
 // boundary returns the start of a FASTQ record a little after an offset, or the file's size.
-// It trusts a start from which several records parse, and takes the end of the first of them.
+// It trusts a start from which several records parse, and takes the end of the last of them:
+// a false start in wrapped qualities either fails or falls into step.
 // Were it ever wrong, the shard that ends there would fail as truncated.
 func (s syntax) boundary(f *plainFile, offset int64) (int64, error) {
-	const proof = 4
+	const proof = 6
 	if offset == 0 || offset == f.end {
 		return offset, nil
 	}
@@ -204,14 +205,14 @@ func (s syntax) boundary(f *plainFile, offset int64) (int64, error) {
 		final := offset+int64(len(data)) == f.end
 		at := indexFrom(data, 0, '\n') + 1
 		for ; at < len(data); at = indexFrom(data, at, '\n') + 1 {
-			if data[at] != '@' {
+			if length, _ := s.line(data, at); data[at] != '@' || length < 2 {
 				continue
 			}
-			reads, _, err := s.parseReads(nil, data, at, len(data), final)
-			if len(reads) >= proof || final && err == nil {
-				next, _ := s.parseRead(new(read), data, at, final)
-				return offset + int64(next), nil
-			} else if err == nil {
+			end, err := s.skipReads(data, at, proof, final)
+			if err == nil {
+				return offset + int64(end), nil
+			}
+			if errors.Is(err, errIncomplete) && !final {
 				break // it needs more data
 			}
 		}
@@ -220,4 +221,20 @@ func (s syntax) boundary(f *plainFile, offset int64) (int64, error) {
 		}
 	}
 	return f.end, nil
+}
+
+// skipReads returns the end of some records in a row. Those with no name or no bases, which qualities easily mimic, do not count.
+func (s syntax) skipReads(data []byte, at, count int, final bool) (end int, err error) {
+	for count > 0 && err == nil {
+		at = len(data) - len(bytes.TrimLeft(data[at:], " \t\r\n"))
+		if at == len(data) {
+			return 0, errIncomplete
+		}
+		var r read
+		at, err = s.parseRead(&r, data, at, final)
+		if len(r.title) > 0 && r.length > 0 {
+			count--
+		}
+	}
+	return at, err
 }
