@@ -3,13 +3,11 @@ package motifscan
 import (
 	"fmt"
 	"iter"
-	"math"
 
 	"github.com/motifscan/motifscan/encode"
 	"github.com/motifscan/motifscan/engines"
 	"github.com/motifscan/motifscan/internal/fault"
 	"github.com/motifscan/motifscan/internal/packed"
-	"github.com/motifscan/motifscan/internal/pattern"
 	"github.com/motifscan/motifscan/internal/scan"
 )
 
@@ -20,9 +18,9 @@ type Sequence struct {
 	text packed.Text
 }
 
-// Encode encodes up to 2^31 letters, with no header and no line ends.
+// Encode encodes up to two billion letters, with no header and no line ends.
 func Encode(name string, letters []byte, a encode.Alphabet) (*Sequence, error) {
-	if a > encode.Text || len(letters) > math.MaxInt32 {
+	if a > encode.Text || len(letters) > 2e9 {
 		return nil, fmt.Errorf("motifscan: cannot encode %d letters of the alphabet %s", len(letters), a)
 	}
 	s := &Sequence{name: name}
@@ -45,7 +43,7 @@ func (s *Scanner) Search(sequence *Sequence) iter.Seq2[Hit, error] {
 		}
 		for places := range new(engines.Searcher).Search(plan, text, packed.Margin, text.Len()) {
 			for _, place := range places {
-				at, id := int(place>>32), pattern.ID(place)
+				at, id := place.Start(), place.ID()
 				var h scan.Hit
 				h.Place(&plan.Patterns.Patterns[id], int64(at-packed.Margin))
 				h.Rate(plan.Patterns, id, text, at)

@@ -86,6 +86,16 @@ func newTextModel(set *pattern.Set, first pattern.ID, letters int64) *textModel 
 	return m
 }
 
+// enoughN returns an n past which the text as good as never holds a key by chance, so that the planner need not try them.
+func (m *textModel) enoughN(patterns, mismatches int) int {
+	const keysPerError = 30
+	keys, n := float64(patterns)*math.Pow(keysPerError, float64(1+min(mismatches, seed.MaxErrors))), 1
+	for n < len(m.chance)-1 && keys*m.chance[n] > 1e-4 {
+		n++
+	}
+	return n + n/3 // for repeats
+}
+
 // missCost is the wait for one of several independent loads from a table of some size.
 func missCost(bytes float64) float64 {
 	switch {

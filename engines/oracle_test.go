@@ -49,7 +49,7 @@ func places(plan *Plan, text *packed.Text, from, to int) iter.Seq2[int, pattern.
 	return func(yield func(int, pattern.ID) bool) {
 		for run := range new(Searcher).Search(plan, text, from, to) {
 			for _, place := range run {
-				yield(int(place>>32), pattern.ID(place))
+				yield(place.Start(), place.ID())
 			}
 		}
 	}

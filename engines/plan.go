@@ -1,7 +1,6 @@
 package engines
 
 import (
-	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -111,12 +110,9 @@ func idsFrom(set *pattern.Set, first pattern.ID) []pattern.ID {
 
 func newPlanner(set *pattern.Set, request scan.Request, first pattern.ID) (planner, error) {
 	forced, err := methodNamed(request.Engine)
-	p := planner{set: set, text: newTextModel(set, first, request.Letters), forced: forced, n: request.N}
-	keys := float64(len(set.Patterns)-int(first)) * math.Pow(30, float64(1+min(set.Mismatches, seed.MaxErrors)))
-	for p.enoughN = 1; p.enoughN < set.PerWord && keys*p.text.chance[p.enoughN] > 1e-4; p.enoughN++ {
-	}
-	p.enoughN += p.enoughN / 3 // for repeats
-	return p, err
+	text := newTextModel(set, first, request.Letters)
+	enoughN := text.enoughN(len(set.Patterns)-int(first), set.Mismatches)
+	return planner{set: set, text: text, forced: forced, n: request.N, enoughN: enoughN}, err
 }
 
 // longestN returns the greatest n with which some motif can be seeded.

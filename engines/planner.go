@@ -37,7 +37,7 @@ type planner struct {
 	forced *method // nil for auto
 	n      int     // 0 to choose
 
-	enoughN int // past which an n-gram of the text as good as never matches by chance
+	enoughN int
 
 	unclustered bool // to measure what clustering gains
 }

@@ -22,14 +22,14 @@ const longGap = 512
 type Searcher struct {
 	job    contract.Job
 	reach  int // positions to search at a time; 0 for all
-	sorted []uint64
+	sorted []pattern.Place
 	starts []uint32
 }
 
 // Search yields the occurrences that start in a range of text, in runs that last until the next.
-// Each is start<<32 | pattern and comes once, in the order of start, then end, then pattern.
-func (s *Searcher) Search(p *Plan, text *packed.Text, from, to int) iter.Seq[[]uint64] {
-	return func(yield func([]uint64) bool) {
+// Each comes once, in the order of start, then end, then pattern.
+func (s *Searcher) Search(p *Plan, text *packed.Text, from, to int) iter.Seq[[]pattern.Place] {
+	return func(yield func([]pattern.Place) bool) {
 		job := &s.job
 		job.Text, job.Patterns = text, p.Patterns
 		going := true
@@ -50,7 +50,7 @@ func (s *Searcher) Search(p *Plan, text *packed.Text, from, to int) iter.Seq[[]u
 }
 
 // next searches as much of a range as it has room for, up to s.job.To.
-func (s *Searcher) next(p *Plan, from, to int) []uint64 {
+func (s *Searcher) next(p *Plan, from, to int) []pattern.Place {
 	job := &s.job
 	for {
 		job.From, job.To, job.Hits, job.Limit = from, min(to, from+cmp.Or(s.reach, to)), job.Hits[:0], maxHits
@@ -76,27 +76,11 @@ func (s *Searcher) next(p *Plan, from, to int) []uint64 {
 	return s.order(job)
 }
 
-// order spreads the hits over about as many buckets by start, which leaves little to sort.
-func (s *Searcher) order(job *contract.Job) []uint64 {
+// order sorts the hits, and drops those that were found twice.
+func (s *Searcher) order(job *contract.Job) []pattern.Place {
 	hits := job.Hits
 	if len(hits) > 32 && !slices.IsSorted(hits) {
-		base, shift := uint64(job.From)<<32, 32+bits.Len(uint((job.To-job.From)/len(hits)))
-		buckets := (job.To-job.From)>>(shift-32) + 1
-		s.starts = append(s.starts[:0], make([]uint32, buckets+1)...)
-		for _, hit := range hits {
-			s.starts[(hit-base)>>shift+1]++
-		}
-		for b := range buckets {
-			s.starts[b+1] += s.starts[b]
-		}
-		s.sorted = slices.Grow(s.sorted[:0], len(hits))[:len(hits)]
-		for _, hit := range hits {
-			next := &s.starts[(hit-base)>>shift]
-			s.sorted[*next] = hit
-			*next++
-		}
-		hits = s.sorted
-		sortRuns(hits, shift, base, slices.Sort)
+		hits = s.sortInBuckets(job)
 	} else {
 		slices.Sort(hits)
 	}
@@ -104,24 +88,47 @@ func (s *Searcher) order(job *contract.Job) []uint64 {
 	if job.Patterns.Shortest == job.Patterns.Longest {
 		return hits
 	}
-	sortRuns(hits, 32, 0, func(run []uint64) {
-		start := run[0] >> 32 << 32
+	// Among the hits of one start, the length can stand in for it.
+	sortRuns(hits, 0, func(run []pattern.Place) {
+		start := run[0].Start()
 		for i, hit := range run {
-			run[i] = hit ^ start | uint64(job.Patterns.Patterns[pattern.ID(hit)].Len)<<32
+			run[i] = pattern.At(int(job.Patterns.Patterns[hit.ID()].Len), hit.ID())
 		}
 		slices.Sort(run)
 		for i, hit := range run {
-			run[i] = start | uint64(pattern.ID(hit))
+			run[i] = pattern.At(start, hit.ID())
 		}
 	})
 	return hits
 }
 
-// sortRuns sorts each run of several hits that share their high bits, counted from base.
-func sortRuns(hits []uint64, shift int, base uint64, sort func([]uint64)) {
+// sortInBuckets spreads the hits over about as many buckets by start, which leaves little to sort.
+func (s *Searcher) sortInBuckets(job *contract.Job) []pattern.Place {
+	shift := bits.Len(uint((job.To-job.From)/len(job.Hits))) & 63
+	first := job.From >> shift
+	buckets := job.To>>shift - first + 1
+	s.starts = append(s.starts[:0], make([]uint32, buckets+1)...)
+	for _, hit := range job.Hits {
+		s.starts[hit.Start()>>shift-first+1]++
+	}
+	for b := range buckets {
+		s.starts[b+1] += s.starts[b]
+	}
+	s.sorted = slices.Grow(s.sorted[:0], len(job.Hits))[:len(job.Hits)]
+	for _, hit := range job.Hits {
+		next := &s.starts[hit.Start()>>shift-first]
+		s.sorted[*next] = hit
+		*next++
+	}
+	sortRuns(s.sorted, shift, slices.Sort)
+	return s.sorted
+}
+
+// sortRuns sorts each run of several hits whose starts differ only in some low bits.
+func sortRuns(hits []pattern.Place, lowBits int, sort func([]pattern.Place)) {
 	for i := 0; i < len(hits)-1; {
 		end := i + 1
-		for end < len(hits) && (hits[end]-base)>>(shift&63) == (hits[i]-base)>>(shift&63) {
+		for end < len(hits) && (hits[end].Start()^hits[i].Start())>>(lowBits&63) == 0 {
 			end++
 		}
 		if end-i > 1 {

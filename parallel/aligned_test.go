@@ -145,7 +145,7 @@ func TestRegionsPickReadsWithOrWithoutAnIndex(t *testing.T) {
 			fixture.Must(0, os.WriteFile(in.Name+suffix, index[:len(index)/2], 0o600))
 			check(t, in, in.Size)
 			// The index of the file as it was before more reads were added.
-			half := text.Bytes()[:bytes.Index(text.Bytes(), []byte("r9000\t"))]
+			half, _, _ := bytes.Cut(text.Bytes(), []byte("r9000\t"))
 			older := fileInput(t, "a.bam", fixture.BAM(half))
 			fixture.Must(exec.Command("samtools", "index", flag, older.Name, in.Name+suffix).Output())
 			check(t, in, 2*in.Size)

@@ -79,7 +79,7 @@ func (f *finder) search(c *scan.Chunk, spans []span) error {
 func (f *finder) searchRun(c *scan.Chunk, spans []span) error {
 	for places := range f.searcher.Search(f.plan, &c.Text, spans[0].from, spans[len(spans)-1].to) {
 		for len(places) > 0 {
-			for ; int(places[0]>>32) >= spans[0].to; spans = spans[1:] {
+			for ; places[0].Start() >= spans[0].to; spans = spans[1:] {
 				f.pass(c, &spans[0])
 			}
 			places = f.add(c, &spans[0], places)
@@ -114,7 +114,7 @@ func (f *finder) addSource(c *scan.Chunk, sp *span) {
 }
 
 // add makes hits of the places in a span, as far as the batch has room, and returns the others.
-func (f *finder) add(c *scan.Chunk, sp *span, places []uint64) (rest []uint64) {
+func (f *finder) add(c *scan.Chunk, sp *span, places []pattern.Place) (rest []pattern.Place) {
 	set, r, b := f.plan.Patterns, &c.Records[sp.record], f.batch
 	if f.source != sp.record {
 		f.addSource(c, sp)
@@ -128,8 +128,8 @@ func (f *finder) add(c *scan.Chunk, sp *span, places []uint64) (rest []uint64) {
 	zero, length := r.Offset-int64(r.Start), r.Offset+int64(r.End-r.Start)
 	room := min(len(places), 1+(batchWeight-f.weight)/weight)
 	hits := slices.Grow(b.Hits, room)
-	for rest = places; room > 0 && int(rest[0]>>32) < sp.to; rest, room = rest[1:], room-1 {
-		at, id := int(rest[0]>>32), pattern.ID(rest[0])
+	for rest = places; room > 0 && rest[0].Start() < sp.to; rest, room = rest[1:], room-1 {
+		at, id := rest[0].Start(), rest[0].ID()
 		// A hit goes round a circle at most once.
 		if p := &set.Patterns[id]; at >= sp.from && at+int(p.Len) <= sp.limit && int64(p.Len) <= length {
 			hits = append(hits, scan.Hit{})

@@ -141,9 +141,11 @@ func (s syntax) parseRead(r *read, data []byte, at int, final bool) (next int, e
 		at = next
 		if at >= len(data) {
 			return 0, errIncomplete
-		} else if data[at] == '+' {
+		}
+		if data[at] == '+' {
 			break
-		} else if data[at] == '@' {
+		}
+		if data[at] == '@' {
 			return 0, errors.New("its '+' line and its quality are missing")
 		}
 		length, next = s.line(data, at)

@@ -111,7 +111,7 @@ func (o *opener) decompress(ctx context.Context, s stream) source {
 			}
 			return z
 		}
-		s = (stream{unzip.NewReader(kind, compressed), buffered.ready})
+		s = stream{unzip.NewReader(kind, compressed), buffered.ready}
 		if o.live || o.file != nil && o.info.Size() > defaultBlock {
 			s = o.pumped(ctx, s.fill)
 		}

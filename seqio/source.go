@@ -69,8 +69,8 @@ func (s stream) waiter() func() bool {
 	}
 }
 
-// drained reports whether a pipe has nothing more for now.
-func (s stream) drained() bool { return s.ready != nil && !s.ready(time.Time{}) }
+// drained reports whether a pipe has paused.
+func (s stream) drained() bool { return s.ready != nil && !s.ready(time.Now().Add(patience)) }
 
 // fill reads until p is full, the stream ends, or a pipe has given something and then paused.
 func (s stream) fill(p []byte) (filled int, err error) {

@@ -40,6 +40,7 @@ const baseVersion = "0.1.0"
 
 func main() {
 	delayFirstCollection()
+	signal.Ignore(syscall.SIGPIPE)
 	t := new(terminal)
 	go exitOnSignal(t) // catching signals takes a millisecond, which the scan need not wait for
 	if err := newRoot(t).Execute(); err != nil {
@@ -72,7 +73,6 @@ func exitCode(t *terminal, err error) int {
 // exitOnSignal does not wait for the workers, which may be blocked on a pipe.
 func exitOnSignal(t *terminal) {
 	signals := make(chan os.Signal, 1)
-	signal.Ignore(syscall.SIGPIPE)
 	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
 		if s != syscall.SIGHUP || !signal.Ignored(s) { // as under nohup
 			signal.Notify(signals, s)

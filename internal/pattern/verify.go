@@ -15,18 +15,18 @@ func (s *Set) Differences(diff uint64) int {
 	return bits.OnesCount64(((diff&s.lowBits + s.lowBits) | diff) &^ s.lowBits)
 }
 
-// Touch loads what Verify will need for some patterns, given in the low halves of keys.
+// Touch loads what Verify will need at some places.
 // Go has no prefetch, but loads that nothing waits for overlap just as well.
-func (s *Set) Touch(keys []uint64) {
+func (s *Set) Touch(places []Place) {
 	if len(s.Patterns) < 1<<13 {
 		return // they are in the cache
 	}
 	var sum uint64
-	for _, key := range keys {
-		sum += uint64(s.Patterns[ID(key)].words)
+	for _, place := range places {
+		sum += uint64(s.Patterns[place.ID()].words)
 	}
-	for _, key := range keys {
-		sum += s.words[s.Patterns[ID(key)].words]
+	for _, place := range places {
+		sum += s.words[s.Patterns[place.ID()].words]
 	}
 	runtime.KeepAlive(sum)
 }
@@ -64,19 +64,19 @@ func (s *Set) Verify(id ID, t *packed.Text, start int) (mismatches int, ok bool)
 	return mismatches, true
 }
 
-// Keep returns those of some places, which rise, at which a pattern occurs. Each is start<<32 | id.
+// Keep returns those of some places, which rise, at which a pattern occurs.
 // It is Verify in a tighter loop, for short motifs whose hits are dense.
-func (s *Set) Keep(id ID, t *packed.Text, places []uint64) []uint64 {
-	shape, last := s.Shape(id), int(places[len(places)-1]>>32)
+func (s *Set) Keep(id ID, t *packed.Text, places []Place) []Place {
+	shape, last := s.Shape(id), places[len(places)-1].Start()
 	oneComparison := len(shape.care) == 1 && len(shape.choices) == 0 && s.Mismatches == 0
-	if !oneComparison || last+shape.Len > t.Len() || t.HasUnknown(int(places[0]>>32), last+shape.Len) {
-		return slices.DeleteFunc(places, func(place uint64) bool {
-			_, ok := s.Verify(id, t, int(place>>32))
+	if !oneComparison || last+shape.Len > t.Len() || t.HasUnknown(places[0].Start(), last+shape.Len) {
+		return slices.DeleteFunc(places, func(place Place) bool {
+			_, ok := s.Verify(id, t, place.Start())
 			return !ok
 		})
 	}
 	codes, care := s.words[s.Patterns[id].words], shape.care[0]
-	return slices.DeleteFunc(places, func(place uint64) bool { return (t.Word(int(place>>32))^codes)&care != 0 })
+	return slices.DeleteFunc(places, func(place Place) bool { return (t.Word(place.Start())^codes)&care != 0 })
 }
 
 // chargeUnknown adds the mismatches that were missed because an unknown base's junk code happened to fit.

@@ -26,15 +26,16 @@ type Job struct {
 	Patterns *pattern.Set
 	Round    int // differs for each range
 
-	Hits     []uint64 // start<<32 | pattern
-	Limit    int      // the most hits to keep
-	Attempts int64    // windows examined
-	Compared int64    // entries of match tables
+	Hits     []pattern.Place
+	Limit    int   // the most hits to keep
+	Attempts int64 // windows examined
+	Compared int64 // entries of match tables
 	Verified int64
 
+	// For engines to work in.
 	Tile, OtherTile simd.Tile
 	Positions       []uint32
-	Places          []uint64
+	Places          []pattern.Place
 	Found           []Finding
 	Memos           [1024]Memo
 	scratch         []byte
@@ -61,16 +62,16 @@ func (j *Job) Verify(id pattern.ID, start int) (occurs bool) {
 	j.Verified++
 	_, occurs = j.Patterns.Verify(id, j.Text, start)
 	if occurs && start >= j.From && start < j.To {
-		j.Hits = append(j.Hits, uint64(start)<<32|uint64(id))
+		j.Hits = append(j.Hits, pattern.At(start, id))
 	}
 	return occurs
 }
 
-// VerifyAll is Verify for many places, each start<<32 | pattern. It is faster where patterns are many.
-func (j *Job) VerifyAll(places []uint64) {
+// VerifyAll is Verify for many places. It is faster where patterns are many.
+func (j *Job) VerifyAll(places []pattern.Place) {
 	j.Patterns.Touch(places)
 	for _, place := range places {
-		j.Verify(pattern.ID(place), int(int32(place>>32)))
+		j.Verify(place.ID(), place.Start())
 	}
 }
 
@@ -81,7 +82,7 @@ func (j *Job) VerifyTile(id pattern.ID, start int, filled uint64) {
 		i := bits.TrailingZeros64(filled)
 		for w := j.Tile[i]; w != 0; w &= w - 1 {
 			if at := start + 64*i + bits.TrailingZeros64(w); at >= j.From && at < j.To {
-				hits = append(hits, uint64(at)<<32|uint64(id))
+				hits = append(hits, pattern.At(at, id))
 			}
 		}
 	}

@@ -107,7 +107,7 @@ func (t *Table) lookUp(job *contract.Job, lookups []lookup, positions []uint32) 
 }
 
 // checkNext appends the places where a lookup's next entry fits, and returns the lookups that have more.
-func (t *Table) checkNext(set *pattern.Set, lookups []lookup, found []uint64) ([]lookup, []uint64) {
+func (t *Table) checkNext(set *pattern.Set, lookups []lookup, found []pattern.Place) ([]lookup, []pattern.Place) {
 	entries, places := t.entries, t.places
 	var sum uint32
 	for i := range lookups {
@@ -118,7 +118,7 @@ func (t *Table) checkNext(set *pattern.Set, lookups []lookup, found []uint64) ([
 	for _, l := range lookups {
 		e := &entries[l.from]
 		if p := &places[e.place]; set.Differences((l.context^e.context)&p.care) <= set.Mismatches {
-			found = append(found, uint64(l.at-uint32(p.offset))<<32|uint64(e.pattern))
+			found = append(found, pattern.At(int(l.at)-int(p.offset), e.pattern))
 		}
 		l.from++
 		lookups[kept] = l
