@@ -1,12 +1,14 @@
 package motifscan_test
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
 	"log"
+	"math/rand/v2"
 	"os"
 	"slices"
 	"strings"
@@ -15,6 +17,7 @@ import (
 	"github.com/motifscan/motifscan"
 	"github.com/motifscan/motifscan/encode"
 	"github.com/motifscan/motifscan/internal/fixture"
+	"github.com/motifscan/motifscan/internal/oracle"
 	"github.com/motifscan/motifscan/motif"
 )
 
@@ -131,5 +134,23 @@ func TestErrors(t *testing.T) {
 	silent, _ := io.Pipe()
 	if _, err := collect(scanner.Scan(ctx, silent)); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled scan gives %v", err)
+	}
+}
+
+func BenchmarkScan(b *testing.B) {
+	random := rand.New(rand.NewPCG(1, 1))
+	genome, _ := fixture.FASTA([]fixture.Record{{Name: "s", Sequence: oracle.Letters(random, "ACGT", 1<<23)}}, 1<<12, "\n")
+	for _, c := range []struct{ motifs, k int }{{1, 0}, {100, 0}, {100_000, 0}, {1, 3}, {1000, 3}} {
+		b.Run(fmt.Sprintf("motifs=%d/k=%d", c.motifs, c.k), func(b *testing.B) {
+			motifs := make([]motifscan.Motif, c.motifs)
+			for i := range motifs {
+				motifs[i].Pattern = oracle.Letters(random, "ACGT", 20)
+			}
+			scanner := fixture.Must(motifscan.Compile(motifs, motifscan.Options{Mismatches: c.k}))
+			b.SetBytes(int64(len(genome)))
+			for b.Loop() {
+				fixture.Must(collect(scanner.Scan(b.Context(), bytes.NewReader(genome))))
+			}
+		})
 	}
 }
