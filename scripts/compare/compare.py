@@ -44,15 +44,15 @@ JOBS = [
     Job("100 motifs of 6-26 bases", "-m mixed.fa chrX.fa", "-f mixed.fa chrX.fa", hyperscan("mixed")),
     Job("10 IUPAC primers", "-m primers.fa chrX.fa", "-d -f primers.fa chrX.fa", hyperscan("primers")),
     Job("CG", "-m cpg.fa chrX.fa", "-f cpg.fa chrX.fa", hyperscan("cpg")),
-    Job("100 20-mers, few for an index", "-m hundred.fa chrX.fa", None, bowtie("hundred")),
+    Job("100 20-mers, against an index", "-m hundred.fa chrX.fa", None, bowtie("hundred")),
     Job("100,000 20-mers", "-m guides.fa chrX.fa", "-F -f guides.fa chrX.fa", bowtie("guides")),
     Job("1,000,000 31-mers", "-m million.fa chrX.fa", "-F -f million.fa chrX.fa", bowtie("million")),
     Job("1 20-mer, k=3", "-m one.fa -k 3 chrX.fa", "-m 3 -f one.fa chrX.fa",
         "fuzznuc -auto -stdout -complement -pmismatch 3 -rformat gff -pattern @one.fa chrX.fa"),
     Job("100 20-mers, k=2", "-m hundred.fa -k 2 chrX.fa", "-m 2 -f hundred.fa chrX.fa", bowtie("hundred", 2)),
     Job("1,000 20-mers, k=3", "-m thousand.fa -k 3 chrX.fa", "-m 3 -f thousand.fa chrX.fa", bowtie("thousand", 3)),
-    Job("100 guides + NGG, k=4", "-m hundred.fa --pam NGG -k 4 chrX.fa", None, "gzip -t chrX.fa.gz", False),
-    Job("100 matrices, p=1e-5", "-m matrices.jaspar --pvalue 1e-5 chrX.fa", None, "gzip -t chrX.fa.gz", False),
+    Job("100 guides + NGG, k=4", "-m hundred.fa --pam NGG -k 4 chrX.fa", None, "cat chrX.fa", False),
+    Job("100 matrices, p=1e-5", "-m matrices.jaspar --pvalue 1e-5 chrX.fa", None, "cat chrX.fa", False),
     Job("1 20-mer, 700 Mbp", "-m one.fa tenfold.fa", "-f one.fa tenfold.fa", "cat tenfold.fa", False),
     Job("100 20-mers, 700 Mbp", "-m hundred.fa tenfold.fa", "-f hundred.fa tenfold.fa", "cat tenfold.fa", False),
     Job("1 20-mer, 700 Mbp of .2bit", "-m one.fa tenfold.2bit", None, "cat tenfold.fa", False),
@@ -129,7 +129,7 @@ def chart(times: list[tuple[str, float, float]]) -> str:
     """Draw motifscan beside seqkit, on a logarithmic axis from 10 ms."""
 
     def x(seconds: float) -> float:
-        return round(190 + 115 * (math.log10(max(seconds, 0.0105)) + 2), 1)
+        return round(190 + 115 * (math.log10(max(seconds, 0.01)) + 2), 1)
 
     bottom = 34 + 40 * len(times)
     svg = [f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 760 {bottom + 26}" font-family="sans-serif" font-size="13">',

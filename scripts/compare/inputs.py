@@ -1,8 +1,9 @@
 """The inputs of the comparison, all made from Debian's packages and a seed."""
 
+import itertools
 import os
 import random
-import shutil
+import re
 import subprocess
 from pathlib import Path
 
@@ -14,6 +15,7 @@ PRIMERS = """AGAGTTTGATCMTGGCTCAG GGTTACCTTGTTACGACTT GTGYCAGCMGCCGCGGTAA GGACTA
     CTTGGTCATTTAGAGGAAGTAA GTGARTCATCGAATCTTTG GGWACWGGWTGAACWGTWTAYCCYCC TANACYTCNGGRTGNCCRAARAAYCA TGASTCAGCA""".split()
 TRUSEQ = "GATCGGAAGAGCACACGTCTGAACTCCAGTCAC{}ATCTCGTATGCCGTCTTCTGCTTG"
 IUPAC = dict(zip("ACGTRYSWKMBDHVN", "A C G T AG CT CG AT GT AC CGT AGT ACT ACG ACGT".split()))
+UNFIT = re.compile(r"N|(.{1,4})\1{4}")
 COMPLEMENT = str.maketrans("ACGTRYKMBDHV", "TGCAYRMKVHDB")
 
 
@@ -35,16 +37,16 @@ def write_motifs(name: str, motifs: list[str]) -> None:
         Path(f"{name}.re").write_text("".join(f"{len(s)} {''.join(f'[{IUPAC[c]}]' for c in s)}\n" for s in strands))
 
 
-def sample(rng: random.Random, genome: str, count: int, lengths: range) -> list[str]:
-    """Alternate places in the genome with random letters, and leave out simple repeats."""
-    motifs: set[str] = set()
-    while len(motifs) < count:
-        n = rng.choice(lengths)
-        at = rng.randrange(len(genome) - n)
-        motif = genome[at : at + n] if len(motifs) % 2 == 0 else "".join(rng.choices("ACGT", k=n))
-        if "N" not in motif and 10 * len(set(zip(motif, motif[1:], motif[2:]))) >= 7 * (n - 2):
-            motifs.add(motif)
-    return sorted(motifs)
+def pieces(rng: random.Random, text: str, lengths: range, count: int) -> list[str]:
+    """Cut different pieces from a text, avoiding gaps and microsatellites."""
+    cut: set[str] = set()
+    for length in itertools.cycle(lengths):
+        if len(cut) == count:
+            break
+        end = rng.randint(length, len(text))
+        if not UNFIT.search(text, end - length, end):
+            cut.add(text[end - length : end])
+    return sorted(cut)
 
 
 def write_matrices(rng: random.Random) -> None:
@@ -57,14 +59,13 @@ def write_matrices(rng: random.Random) -> None:
 
 
 def write_reads(rng: random.Random, genome: str, adapters: list[str]) -> None:
-    """Write a million reads of 150 bases, of which one in 50 runs into an adapter."""
-    qualities = ["".join(rng.choices("F:,", [30, 2, 1], k=150)) for _ in range(9999)]
+    """Sequence 150 bases of a million fragments. The short ones run into their adapter, and then into the dark, which reads as G."""
+    binned = b"F" * 232 + b":" * 16 + b"," * 8
     with open("reads.fq", "w") as out:
-        for i in range(1_000_000):
-            at = rng.randrange(len(genome) - 150)
-            insert = 150 if i % 50 else rng.randint(30, 90)
-            read = (genome[at : at + insert] + rng.choice(adapters) + "A" * 150)[:150]
-            out.write(f"@run:7:flowcell:2:{i // 4000}:{rng.randrange(32000)}:{i % 4000} 1:N:0:1\n{read}\n+\n{rng.choice(qualities)}\n")
+        for number in range(1_000_000):
+            start = rng.randint(0, len(genome) - 1000)
+            molecule = genome[start : start + round(rng.triangular(20, 700, 300))] + adapters[number % len(adapters)]
+            print(f"@library.{number} length=150", molecule[:150].ljust(150, "G"), "+", rng.randbytes(150).translate(binned).decode(), sep="\n", file=out)
 
 
 def prepare(binary: Path, seed: int) -> None:
@@ -75,12 +76,12 @@ def prepare(binary: Path, seed: int) -> None:
     for stale in Path().glob("seed-*"):
         stale.unlink()
     install()
-    shutil.copy(CHROMOSOME, "chrX.fa.gz")
-    sh(f"gzip -dkf chrX.fa.gz && cc -O2 -o hyperscan '{Path(__file__).resolve().with_name('hyperscan.c')}' -lhs")
+    sh(f"gzip -dc {CHROMOSOME} >chrX.fa && cc -O2 -o hyperscan '{Path(__file__).resolve().with_name('hyperscan.c')}' -lhs")
     lines = Path("chrX.fa").read_text().partition("\n")[2]
     with open("tenfold.fa", "w") as out:
         out.writelines(f">copy{i}\n{lines}" for i in range(10))
     genome, rng, twenty = lines.replace("\n", ""), random.Random(seed), range(20, 21)
+    noise = rng.randbytes(len(genome)).translate(b"ACGT" * 64).decode()
     for name, count, lengths in [
         ("one", 1, twenty),
         ("hundred", 100, twenty),
@@ -89,7 +90,7 @@ def prepare(binary: Path, seed: int) -> None:
         ("million", 1_000_000, range(31, 32)),
         ("mixed", 100, range(6, 27)),
     ]:
-        write_motifs(name, sample(rng, genome, count, lengths))
+        write_motifs(name, pieces(rng, genome, lengths, count - count // 2) + pieces(rng, noise, lengths, count // 2))
     adapters = [TRUSEQ.format("".join(rng.choices("ACGT", k=8))) for _ in range(96)]
     for name, motifs in [("primers", PRIMERS), ("cpg", ["CG"]), ("adapters", adapters)]:
         write_motifs(name, motifs)
