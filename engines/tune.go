@@ -33,9 +33,8 @@ func Tune(motifs []motif.Motif, request scan.Request, sample *packed.Text) (scan
 	t.measure(chosen)
 
 	trials := t.trials(p)
-	byPromise := slices.SortedStableFunc(slices.Values(trials), func(a, b *trial) int { return cmp.Compare(b.Predicted, a.Predicted) })
 	var best []*trial
-	for _, next := range byPromise {
+	for _, next := range slices.SortedStableFunc(slices.Values(trials), byPromise) {
 		if building := time.Duration(sum(next.drafts).build * t.letters); time.Until(t.deadline) < building {
 			continue
 		}
@@ -78,6 +77,9 @@ type trial struct {
 	plan     *Plan
 	building time.Duration
 }
+
+// byPromise puts the highest predicted speed first.
+func byPromise(a, b *trial) int { return cmp.Compare(b.Predicted, a.Predicted) }
 
 func (tr *trial) isSameAs(other *trial) bool {
 	return slices.EqualFunc(tr.drafts, other.drafts, func(a, b draft) bool {
@@ -128,7 +130,7 @@ func (t *tuner) trials(asked planner) (trials []*trial) {
 		} else if asked.forced == nil && m != sampling {
 			keep = 8
 		}
-		slices.SortStableFunc(own, func(a, b *trial) int { return cmp.Compare(b.Predicted, a.Predicted) })
+		slices.SortStableFunc(own, byPromise)
 		own = own[:min(len(own), keep)]
 		slices.SortFunc(own, func(a, b *trial) int { return a.N - b.N })
 		trials = append(trials, own...)

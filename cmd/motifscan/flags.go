@@ -69,6 +69,10 @@ func (f flags) threads(p *int, usage string) {
 	f.integer(p, "threads", "t", 1, 1024, usage+" (default: the CPUs granted)")
 }
 
+func (f flags) quiet(t *terminal) {
+	f.Flags().BoolVarP(&t.quiet, "quiet", "q", false, "write nothing but errors to standard error")
+}
+
 // query adds the flags that say what to search for.
 func (f flags) query(q *job.Query) {
 	set := f.Flags()

@@ -76,7 +76,7 @@ func newRoot(t *terminal) *cobra.Command {
 	f.add("shard", "", "I/N", "", "do part I of N, from 1; merge joins the parts", func(v string) error {
 		return parseShard(&o.Shard, v)
 	})
-	set.BoolVarP(&t.quiet, "quiet", "q", false, "write nothing but errors to standard error")
+	f.quiet(t)
 	set.Bool("version", false, "print the version")
 	root.Long += "\n\n" + wrapped("Engines: "+strings.Join(engines.Names(), ", ")+".", 80)
 

@@ -14,7 +14,7 @@ import (
 // outputFlags adds -o and -q to a subcommand.
 func outputFlags(cmd *cobra.Command, t *terminal, output *string) {
 	cmd.Flags().StringVarP(output, "output", "o", "", "write to `FILE`")
-	cmd.Flags().BoolVarP(&t.quiet, "quiet", "q", false, "write nothing but errors to standard error")
+	flags{cmd}.quiet(t)
 }
 
 func newTune(t *terminal) *cobra.Command {

@@ -41,7 +41,7 @@ func Create(path string, stdout io.Writer, threads int) (*File, error) {
 	f := &File{name: path}
 	if err := f.open(path); err != nil {
 		f.Discard()
-		return nil, fmt.Errorf("cannot write %w", fault.In(path, err))
+		return nil, f.explain(err)
 	}
 	f.w = f.file
 	if Uncompressed(path) != path {
